@@ -3,9 +3,7 @@
 package tally
 
 import (
-	"cmp"
 	"math/bits"
-	"slices"
 )
 
 // Amount is an expected count in units of 2^-24.
@@ -102,7 +100,34 @@ func (t *Table) Sorted(least Amount) []Entry {
 			entries = append(entries, entry)
 		}
 	}
-	slices.SortFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Key, b.Key) })
+	return sortByKey(entries)
+}
+
+// sortByKey is a radix sort that skips the bytes in which all keys agree.
+func sortByKey(entries []Entry) []Entry {
+	var differing Key
+	for _, entry := range entries {
+		differing |= entry.Key ^ entries[0].Key
+	}
+	spare := make([]Entry, len(entries))
+	for shift := 0; shift < 64; shift += 8 {
+		if uint8(differing>>shift) == 0 {
+			continue
+		}
+		var starts [256]int
+		for _, entry := range entries {
+			starts[uint8(entry.Key>>shift)]++
+		}
+		for digit, next := 0, 0; digit < len(starts); digit++ {
+			starts[digit], next = next, next+starts[digit]
+		}
+		for _, entry := range entries {
+			start := &starts[uint8(entry.Key>>shift)]
+			spare[*start] = entry
+			*start++
+		}
+		entries, spare = spare, entries
+	}
 	return entries
 }
 

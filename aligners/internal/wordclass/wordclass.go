@@ -24,6 +24,7 @@ type exchange struct {
 	count         []int32       // by item: bigrams that it starts
 	joint         []int32       // by first class, then second class
 	size          []int32       // by class
+	met           []int         // the classes beside the item at hand
 	logs          []float64     // n log n for small n
 }
 
@@ -90,10 +91,16 @@ func (e *exchange) shift(item int, before, after []int32, sign int32) {
 // best returns the class in which an item, now in none, raises the likelihood most.
 func (e *exchange) best(item int, before, after []int32) Class {
 	best, bestGain := e.class[item], math.Inf(-1)
+	e.met = e.met[:0]
+	for other := range e.classes {
+		if before[other] > 0 || after[other] > 0 {
+			e.met = append(e.met, other)
+		}
+	}
 	for class := range e.classes {
 		gain := e.growth(e.joint[class*e.classes+class], before[class]+after[class]+e.repeats[item]) -
 			2*e.growth(e.size[class], e.count[item])
-		for other := range e.classes {
+		for _, other := range e.met {
 			if before[other] > 0 && other != class {
 				gain += e.growth(e.joint[other*e.classes+class], before[other])
 			}
@@ -114,5 +121,7 @@ func (e *exchange) nLogN(n int32) float64 {
 	if int(n) < len(e.logs) {
 		return e.logs[n]
 	}
-	return float64(float64(n) * math.Log(float64(n)))
+	return largeNLogN(n)
 }
+
+func largeNLogN(n int32) float64 { return float64(float64(n) * math.Log(float64(n))) }
