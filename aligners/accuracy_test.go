@@ -40,25 +40,26 @@ func aer(t *testing.T, label string, learner aligners.Learner, data testcorpus.D
 	return scores.AER
 }
 
+// The figures are those of docs/aligning.md.
 func TestGuidedAccuracy(t *testing.T) {
-	for _, want := range []struct {
-		corpus      string
-		trees, text float64
+	const slack = 0.2
+	for _, published := range []struct {
+		corpus               string
+		trees, text, noRules float64
 	}{
-		{"hansards", 5.3, 7.0},
-		{"hansards-447", 6.8, 9.0},
-		{"hansards-50k", 4.6, 5.7},
-		{"pud-en-fr", 9.5, 13.5},
-		{"pud-en-zh", 21.0, 30.0},
-		{"pud-en-ar", 15.5, 25.0},
-		{"xlwa-en-es", 13.0, 16.0},
+		{"hansards", 4.5, 5.9, 5.7},
+		{"hansards-447", 6.1, 8.1, 6.9},
+		{"hansards-50k", 4.1, 5.2, 4.6},
+		{"pud-en-fr", 8.2, 11.8, 9.1},
+		{"pud-en-zh", 15.9, 23.6, 18.4},
+		{"pud-en-ar", 12.0, 20.1, 13.9},
+		{"xlwa-en-es", 10.7, 13.3, 12.6},
 	} {
-		t.Run(want.corpus, func(t *testing.T) {
-			data := testcorpus.Load(t, want.corpus)
-			trees := aer(t, "trees", guided.New(guided.Options{}), data, 0)
-			assert.LessOrEqual(t, trees, want.trees)
-			assert.LessOrEqual(t, aer(t, "text", guided.New(guided.Options{}), data.TextOnly(), 0), want.text)
-			assert.GreaterOrEqual(t, aer(t, "no rules", guided.New(guided.Options{NoRules: true}), data, 0), trees+0.5)
+		t.Run(published.corpus, func(t *testing.T) {
+			data := testcorpus.Load(t, published.corpus)
+			assert.InDelta(t, published.trees, aer(t, "trees", guided.New(guided.Options{}), data, 0), slack)
+			assert.InDelta(t, published.text, aer(t, "text", guided.New(guided.Options{}), data.TextOnly(), 0), slack)
+			assert.InDelta(t, published.noRules, aer(t, "no rules", guided.New(guided.Options{NoRules: true}), data, 0), slack)
 		})
 	}
 }

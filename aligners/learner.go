@@ -40,6 +40,26 @@ type Counts interface {
 	Load(r io.Reader) error
 }
 
+// A learner that runs the user's clauses can fail, or take long. It and its counts then have these methods too.
+type (
+	fallibleCounts interface {
+		AddContext(ctx context.Context, pair bitext.Pair) error
+	}
+	fallibleLearner interface {
+		UpdateContext(ctx context.Context, counts Counts, threads int) error
+	}
+)
+
+// Update ends a round as the learner's own method does, but can be cancelled, and
+// reports at once a fault that the learner would keep until it is used.
+func Update(ctx context.Context, learner Learner, counts Counts, threads int) error {
+	if fallible, ok := learner.(fallibleLearner); ok {
+		return fallible.UpdateContext(ctx, counts, threads)
+	}
+	learner.Update(counts)
+	return nil
+}
+
 // Count does the counting of the learner's next round.
 func Count(ctx context.Context, learner Learner, corpus Batches, threads int) (Counts, error) {
 	counts := make([]Counts, work.Workers(threads))
@@ -48,6 +68,9 @@ func Count(ctx context.Context, learner Learner, corpus Batches, threads int) (C
 	}
 	err := corpus(func(batch bitext.Corpus) error {
 		return work.Each(ctx, threads, len(batch), func(worker, k int) error {
+			if fallible, ok := counts[worker].(fallibleCounts); ok {
+				return fallible.AddContext(ctx, batch[k])
+			}
 			counts[worker].Add(batch[k])
 			return nil
 		})
@@ -66,7 +89,9 @@ func Fit(ctx context.Context, learner Learner, corpus Batches, threads int, afte
 		if err != nil {
 			return err
 		}
-		learner.Update(counts)
+		if err := Update(ctx, learner, counts, threads); err != nil {
+			return err
+		}
 		if done, total = learner.Rounds(); afterRound != nil {
 			if err := afterRound(done, total); err != nil {
 				return err

@@ -2,9 +2,11 @@ package aligners_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"flag"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -18,10 +20,14 @@ import (
 	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/aligners/ibm1"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/ilp"
 	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/internal/testenv"
+	"github.com/hornalign/hornalign/parsers"
+	"github.com/hornalign/hornalign/rules"
 )
 
-var writeFixtures = flag.Bool("write-fixtures", false, "write the model fixtures; only for a new format version")
+var writeFixture = flag.String("write-fixture", "", "write a guided model under this `name`, as in guided-2; only for a new format version")
 
 type learnerKind struct {
 	name  string
@@ -34,6 +40,25 @@ var learnerKinds = []learnerKind{
 	{"hmm", func() aligners.Learner { return hmm.New(hmm.DefaultOptions()) }, func(r io.Reader) (aligners.Learner, error) { return hmm.Load(r) }},
 	{"ibm1", func() aligners.Learner { return ibm1.New(ibm1.DefaultOptions()) }, func(r io.Reader) (aligners.Learner, error) { return ibm1.Load(r) }},
 	{"diagonal", func() aligners.Learner { return diagonal.New(diagonal.DefaultOptions()) }, func(r io.Reader) (aligners.Learner, error) { return diagonal.Load(r) }},
+}
+
+// withClauses is guided with all that a user can give it.
+func withClauses(t *testing.T) learnerKind {
+	const clauses = `
+% weight 1.5 pinned
+alignment(S, T) :- anchor(A, B), obl_agent(A, S), nsubj(B, T), \+ anchor(S, _).
+never_align(S, T) :- lemma(S, the), lemma(T, de).
+must_align(s1_2, t1_2).
+`
+	set, err := rules.Read(parsers.Input{Name: "own.pl", Reader: strings.NewReader(clauses)}, parsers.Options{})
+	require.NoError(t, err)
+	background, err := ilp.ReadSource(testcorpus.Open(t, testenv.Repo(t, "examples/en-fr/background.pl")).Reader, "background.pl")
+	require.NoError(t, err)
+	return learnerKind{"guided", func() aligners.Learner {
+		model := guided.New(guided.Options{Rules: set, Background: background})
+		model.Number(1, testcorpus.Example(t).Corpus[1])
+		return model
+	}, learnerKinds[0].load}
 }
 
 func saved(t *testing.T, save func(io.Writer) error) []byte {
@@ -49,7 +74,7 @@ func TestSplittingTheWorkChangesNoByte(t *testing.T) {
 	corpus := testcorpus.Example(t).Corpus
 	shards := slices.Collect(slices.Chunk(corpus, 25))
 	slices.Reverse(shards)
-	for _, kind := range learnerKinds {
+	for _, kind := range append(slices.Clone(learnerKinds), withClauses(t)) {
 		whole, split := kind.start(), kind.start()
 		require.NoError(t, aligners.Fit(t.Context(), whole, aligners.InMemory(corpus), 1, nil))
 		for done, total := split.Rounds(); done < total; done, _ = split.Rounds() {
@@ -81,27 +106,52 @@ func TestEmptyCorporaAndSidesGiveNoLinks(t *testing.T) {
 	}
 }
 
-func TestModelsOfFormatVersion1Open(t *testing.T) {
+func TestModelsOfEachFormatVersionOpen(t *testing.T) {
 	corpus := testcorpus.Example(t).Corpus[:20]
+	lines := func(model aligners.Model) string {
+		var text strings.Builder
+		for _, links := range alignAll(t, model, corpus) {
+			text.WriteString(links.String() + "\n")
+		}
+		return text.String()
+	}
+	if *writeFixture != "" {
+		model := fit(t, withClauses(t).start(), corpus)
+		require.NoError(t, os.WriteFile("testdata/"+*writeFixture+".model", saved(t, model.Save), 0o666))
+		require.NoError(t, os.WriteFile("testdata/"+*writeFixture+".links", []byte(lines(model)), 0o666))
+	}
 	for _, kind := range learnerKinds {
-		path := "testdata/" + kind.name + "-1"
-		lines := func(model aligners.Model) []byte {
-			var text strings.Builder
-			for _, links := range alignAll(t, model, corpus) {
-				text.WriteString(links.String() + "\n")
-			}
-			return []byte(text.String())
-		}
-		if *writeFixtures {
-			model := fit(t, kind.start(), corpus)
-			require.NoError(t, os.WriteFile(path+".model", saved(t, model.Save), 0o666))
-			require.NoError(t, os.WriteFile(path+".links", lines(model), 0o666))
-		}
-		model, err := kind.load(testcorpus.Open(t, path+".model").Reader)
+		fixtures, err := filepath.Glob("testdata/" + kind.name + "-*.model")
 		require.NoError(t, err)
-		want, err := os.ReadFile(path + ".links")
+		require.NotEmpty(t, fixtures)
+		for _, path := range fixtures {
+			model, err := kind.load(testcorpus.Open(t, path).Reader)
+			require.NoError(t, err)
+			want, err := os.ReadFile(strings.TrimSuffix(path, "model") + "links")
+			require.NoError(t, err)
+			assert.Equal(t, string(want), lines(model), path)
+			copied, err := kind.load(bytes.NewReader(saved(t, model.Save)))
+			require.NoError(t, err)
+			assert.Equal(t, string(want), lines(copied), path)
+		}
+	}
+}
+
+// The fixture's rule file and confidences were written by the release that wrote the model.
+func TestThePathsOfFormatVersion1AreClauses(t *testing.T) {
+	model, err := guided.Load(testcorpus.Open(t, "testdata/guided-1.model").Reader)
+	require.NoError(t, err)
+	want, err := os.ReadFile("testdata/guided-1.pl")
+	require.NoError(t, err)
+	assert.Equal(t, string(want), string(saved(t, model.Rules().Write)))
+
+	decoder := json.NewDecoder(testcorpus.Open(t, "testdata/guided-1.jsonl").Reader)
+	for _, pair := range testcorpus.Example(t).Corpus[20:40] {
+		var line struct{ Confidence []float32 }
+		require.NoError(t, decoder.Decode(&line))
+		alignment, err := model.Align(t.Context(), pair)
 		require.NoError(t, err)
-		assert.Equal(t, string(want), string(lines(model)), kind.name)
+		assert.InDeltaSlice(t, line.Confidence, alignment.Confidence, 1e-4)
 	}
 }
 

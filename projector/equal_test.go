@@ -3,8 +3,10 @@ package projector
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -119,4 +121,72 @@ func TestRawEqualsSWIProlog(t *testing.T) {
 	assert.Len(t, p.program.rules, 2, "all learned rules are compiled")
 	assert.Greater(t, len(want), 200)
 	assert.ElementsMatch(t, want, rawSolutions(t, p, corpus, anchors))
+}
+
+// randomTheory returns clauses of every kind, in the language of a theory and a little beyond.
+func randomTheory(t *testing.T) *rules.Set {
+	t.Helper()
+	random := rand.New(rand.NewPCG(5, 6))
+	pick := func(list ...string) string { return list[random.IntN(len(list))] }
+	var text strings.Builder
+	text.WriteString(`
+		listed(W, small) :- form(W, F), memberchk(F, [the, 'The', le, la]).
+		listed(W, small) :- upos(W, U), memberchk(U, [det, adp]).
+		listed(W, other) :- lemma(W, L), memberchk(L, [be, de]).
+	`)
+	for range 400 {
+		ends, body := [2]string{"A", "B"}, []string{"anchor(A, B)"}
+		if random.IntN(5) == 0 {
+			ends, body = [2]string{"S", "T"}, []string{pick("upos(S, verb)", "lemma(S, be)"), pick("upos(T, aux)", "det(_, T)")}
+		}
+		words := ends[:]
+		for range random.IntN(4) {
+			side, fresh := random.IntN(2), fmt.Sprint("W", len(body))
+			body = append(body, fmt.Sprintf(pick("%s(%s, %s)", "%[1]s(%[3]s, %[2]s)"), pick("governs", "next_word", "det"), ends[side], fresh))
+			words, ends[side] = append(slices.Clone(words), fresh), fresh
+		}
+		for range random.IntN(3) {
+			body = append(body, fmt.Sprintf(pick("listed(%[1]s, small)", "listed(%[1]s, other)", "nsubj(_, %[1]s)", `%s \== %s`, "next_word(%s, %s)", "governs(%s, %s)"), pick(words...), pick(words...)))
+		}
+		if random.IntN(8) == 0 {
+			random.Shuffle(len(body), func(i, j int) { body[i], body[j] = body[j], body[i] })
+		}
+		kind := pick("alignment", "misalignment", "must_align", "never_align")
+		if kind != "alignment" && random.IntN(8) == 0 {
+			ends[random.IntN(2)] = "_"
+		}
+		fmt.Fprintf(&text, "%s(%s, %s) :- %s.\n", kind, ends[0], ends[1], strings.Join(body, ", "))
+	}
+	set, err := rules.Read(parsers.Input{Name: "random.pl", Reader: strings.NewReader(text.String())}, parsers.Options{})
+	require.NoError(t, err)
+	return set
+}
+
+func TestEveryStageEqualsTheEngine(t *testing.T) {
+	corpus, anchors, _ := exampleTask(t)
+	set := randomTheory(t)
+	compiled, err := New(t.Context(), set, Options{})
+	require.NoError(t, err)
+	engine, err := New(t.Context(), set, Options{engineOnly: true})
+	require.NoError(t, err)
+	assert.Less(t, len(compiled.program.rules), len(set.Rules)/8, "rules left to the engine")
+	type solution struct {
+		link, anchor bitext.Link
+		rule         int
+	}
+	solve := func(p *Projector, stage rules.Stage, k int) map[solution]bool {
+		found, prover := map[solution]bool{}, p.Prover(k, corpus[k])
+		defer prover.Close()
+		require.NoError(t, prover.Solve(t.Context(), stage, anchors[k], func(c Candidate) { found[solution{c.Link, c.Anchor, c.Rule}] = true }))
+		return found
+	}
+	for stage := range rules.Constraining + 1 {
+		solutions := 0
+		for k := range corpus[:15] {
+			want := solve(engine, stage, k)
+			require.True(t, maps.Equal(want, solve(compiled, stage, k)), "stage %d, pair %d", stage, k)
+			solutions += len(want)
+		}
+		assert.Greater(t, solutions, 200, "stage %d", stage)
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
@@ -15,21 +16,28 @@ import (
 	"github.com/hornalign/hornalign/rules"
 )
 
-// numbered is a copy of alignment/2 that tells which clause gave a solution:
-// numbered(Rule, S, T, Variables).
-const numbered term.Atom = "$alignment"
+// numbered is a copy of a kind's predicate that tells which clause gave a
+// solution: numbered(Rule, S, T, Variables).
+func numbered(kind rules.Kind, args ...term.Term) term.Term {
+	return term.New("$"+term.Atom(kind), args...)
+}
 
 // program runs the rules that are not compiled.
 type program struct {
-	set     *rules.Set
-	limit   int64
-	engine  *prolog.Engine
-	defined map[term.Indicator]bool // by clauses of the rule file
-	rules   map[int]interpreted
+	set        *rules.Set
+	limit      int64
+	engine     sandbox.Sandbox
+	defined    map[term.Indicator]bool // by clauses of the rule file
+	ownClauses map[term.Indicator][]term.Term
+	rules      map[int]interpreted
+	kinds      [rules.Constraining + 1][]rules.Kind // of those rules, by stage
+	// unnumbered says that a pair's number means nothing to the user.
+	unnumbered bool
 }
 
 // interpreted is a rule that the engine runs.
 type interpreted struct {
+	stage     rules.Stage
 	variables []term.Var
 	anchors   [][2]int // the places, among the variables, of the arguments of each call to anchor/2
 }
@@ -39,16 +47,19 @@ func newProgram(ctx context.Context, set *rules.Set, limit int64) (*program, err
 	if err != nil {
 		return nil, err
 	}
-	p := &program{set: set, limit: limit, engine: engine, defined: map[term.Indicator]bool{}, rules: map[int]interpreted{}}
+	p := &program{set: set, limit: limit, engine: engine, defined: map[term.Indicator]bool{}, ownClauses: map[term.Indicator][]term.Term{}, rules: map[int]interpreted{}}
 	for _, predicate := range engine.Predicates() {
 		clauses, err := engine.Clauses(predicate)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", set.Name, err)
 		}
-		if predicate == (term.Indicator{Name: facts.Alignment, Arity: 2}) && len(clauses) != len(set.Rules) {
-			return nil, fmt.Errorf("%s: a directive adds or removes clauses of alignment/2; write each rule as a clause, which may call what the directive builds", set.Name)
+		if kind := rules.Kind(predicate.Name); predicate.Arity == 2 && slices.Contains([]rules.Kind{rules.For, rules.Must, rules.Never}, kind) &&
+			len(clauses) != len(slices.DeleteFunc(slices.Clone(set.Rules), func(r rules.Rule) bool { return r.Kind() != kind })) {
+			return nil, fmt.Errorf("%s: a directive adds or removes clauses of %s; write each rule as a clause, which may call what the directive builds", set.Name, predicate)
 		}
-		p.defined[predicate] = len(clauses) > 0
+		if len(clauses) > 0 {
+			p.defined[predicate], p.ownClauses[predicate] = true, clauses
+		}
 	}
 	for _, rule := range set.Rules {
 		_, body := term.Split(rule.Clause)
@@ -57,6 +68,11 @@ func newProgram(ctx context.Context, set *rules.Set, limit int64) (*program, err
 		}
 	}
 	return p, nil
+}
+
+// runs reports whether the engine has a rule of a kind.
+func (p *program) runs(kind rules.Kind) bool {
+	return slices.ContainsFunc(p.kinds[:], func(kinds []rules.Kind) bool { return slices.Contains(kinds, kind) })
 }
 
 func hasCut(clause term.Term) bool {
@@ -69,11 +85,23 @@ func hasCut(clause term.Term) bool {
 	return false
 }
 
+// member is member/2 under a name that no rule file redefines.
+const member term.Atom = "$word_in"
+
 // interpret hands the rules of these numbers to the engine.
 func (p *program) interpret(numbers []int) error {
+	x, rest := term.Var("X"), term.Var("Rest")
+	if err := p.engine.Assert(term.New(member, x, term.New(".", x, term.Anonymous)),
+		term.New(":-", term.New(member, x, term.New(".", term.Anonymous, rest)), term.New(member, x, rest))); err != nil {
+		return err
+	}
 	for _, number := range numbers {
 		head, body := term.Split(p.set.Rules[number].Clause)
-		rule := interpreted{variables: term.Variables(p.set.Rules[number].Clause)}
+		rule := interpreted{stage: p.set.Rules[number].Stage(), variables: term.Variables(p.set.Rules[number].Clause)}
+		kind := p.set.Rules[number].Kind()
+		if !slices.Contains(p.kinds[rule.stage], kind) {
+			p.kinds[rule.stage] = append(p.kinds[rule.stage], kind)
+		}
 		place := func(argument term.Term) int {
 			variable, _ := argument.(term.Var)
 			return slices.Index(rule.variables, variable)
@@ -88,7 +116,7 @@ func (p *program) interpret(numbers []int) error {
 			values = append(values, variable)
 		}
 		p.rules[number] = rule
-		head = term.New(numbered, term.Int(number), term.Args(head)[0], term.Args(head)[1], term.List(values...))
+		head = numbered(kind, term.Int(number), term.Args(head)[0], term.Args(head)[1], term.List(values...))
 		if err := p.engine.Assert(term.New(":-", head, body)); err != nil {
 			return err
 		}
@@ -103,44 +131,74 @@ type query struct {
 	pair    bitext.Pair
 	anchors bitext.Links
 	explain bool
+	kind    rules.Kind
 }
 
-func (p *program) solve(ctx context.Context, number int, pair bitext.Pair, anchors bitext.Links, explain bool, visit func(Candidate)) error {
-	if len(p.rules) == 0 || pair.Empty() {
+// solve visits the solutions of the rules of one kind.
+func (q query) solve(ctx context.Context, visit func(Candidate)) error {
+	if q.pair.Empty() {
 		return nil
 	}
-	q := query{p, number, pair, anchors, explain}
 	err := q.run(ctx, term.Var("Rule"), visit)
 	if err == nil || ctx.Err() != nil {
 		return err
 	}
 	// The fault does not tell its rule, so try them one by one.
-	for rule := range p.set.Rules {
+	for rule := range q.set.Rules {
 		if alone := q.run(ctx, term.Int(rule), func(Candidate) {}); alone != nil {
-			return q.fault(fmt.Sprintf("%s:%d", p.set.Name, p.set.Rules[rule].Line), alone)
+			if line := q.set.Rules[rule].Line; line > 0 {
+				return q.fault(fmt.Sprintf("%s:%d", q.set.Name, line), alone)
+			}
+			return q.fault(fmt.Sprintf("%s: rule %d", q.set.Name, rule+1), alone)
 		}
 	}
-	return q.fault(p.set.Name, err)
+	return q.fault(q.set.Name, err)
 }
 
 func (q query) fault(place string, err error) error {
 	if errors.Is(err, prolog.ErrInferenceLimit) {
-		return fmt.Errorf("%s: %s: %w", place, q.overLimit(q.number), err)
+		return fmt.Errorf("%s: %s: %w", place, q.overLimit(q.number, q.pair), err)
 	}
-	return fmt.Errorf("%s: on pair %d: %w", place, q.number, err)
+	return fmt.Errorf("%s: on %s: %w", place, q.name(q.number, q.pair), err)
 }
 
-func (p *program) overLimit(pair int) string {
-	return fmt.Sprintf("pair %d takes over %d inferences, so a rule may never end; mend it, or raise the limit", pair, p.limit)
+// name returns what a message calls a pair.
+func (p *program) name(number int, pair bitext.Pair) string {
+	if !p.unnumbered {
+		return fmt.Sprintf("pair %d", number)
+	}
+	const shown = 8
+	return fmt.Sprintf("the pair that starts %q", strings.Join(pair.Source.Words[:min(pair.Source.Len(), shown)], " "))
+}
+
+func (p *program) overLimit(number int, pair bitext.Pair) string {
+	text := fmt.Sprintf("%s takes over %d inferences, so a rule may never end; mend it", p.name(number, pair), p.limit)
+	if p.unnumbered {
+		return text
+	}
+	return text + ", or raise the limit"
+}
+
+// words returns a goal that binds a variable to each word of a side.
+func (q query) words(variable term.Var, side facts.Side) term.Term {
+	var atoms []term.Term
+	for position := range side.Of(q.pair).Words {
+		atoms = append(atoms, term.Atom(facts.Word{Side: side, Pair: q.number, Position: position}.String()))
+	}
+	return term.New(member, variable, term.List(atoms...))
 }
 
 func (q query) run(ctx context.Context, rule term.Term, visit func(Candidate)) error {
-	engine, err := sandbox.WithPair(q.engine, q.number, q.pair, q.anchors)
+	engine, err := q.engine.WithPair(q.number, q.pair, q.anchors)
 	if err != nil {
 		return err
 	}
 	const s, t, values = term.Var("S"), term.Var("T"), term.Var("Values")
-	solutions := engine.Solve(ctx, term.New(numbered, rule, s, t, values))
+	goal := numbered(q.kind, rule, s, t, values)
+	if q.kind != rules.For { // these judge a link, so they may leave a word unbound, or negate on it
+		goal = term.Conjunction(q.words(s, facts.Source), q.words(t, facts.Target), goal)
+	}
+	solutions := engine.Solve(ctx, goal)
 	defer solutions.Close()
 	type proof struct {
 		link, anchor bitext.Link
@@ -205,12 +263,12 @@ func (q query) candidate(link bitext.Link, number int, list term.Term) Candidate
 
 // findAnchor looks in the proof of a candidate for an anchor that its rule reached through another predicate.
 func (q query) findAnchor(ctx context.Context, c *Candidate) error {
-	engine, err := sandbox.WithPair(q.engine, q.number, q.pair, q.anchors)
+	engine, err := q.engine.WithPair(q.number, q.pair, q.anchors)
 	if err != nil {
 		return err
 	}
 	link := facts.OfLink(facts.Alignment, q.number, c.Link)
-	root, err := engine.Explain(ctx, term.New(numbered, term.Int(c.Rule), term.Atom(link.First), term.Atom(link.Second), term.Anonymous))
+	root, err := engine.Explain(ctx, numbered(q.set.Rules[c.Rule].Kind(), term.Int(c.Rule), term.Atom(link.First), term.Atom(link.Second), term.Anonymous))
 	if err != nil || root == nil {
 		return err
 	}

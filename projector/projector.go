@@ -3,7 +3,9 @@
 // [Projector.Raw] returns the solutions of alignment/2. [Projector.Project]
 // goes further: it lets the most precise rules choose first, so that a word
 // gets one link, takes the new links for anchors, and goes on until nothing
-// changes. It keeps the reason for each link.
+// changes. It keeps the reason for each link, and obeys must_align/2 and
+// never_align/2. A [Prover] gives the solutions of every kind of rule, stage by
+// stage, to an aligner that weighs them.
 //
 // What a rule means is what the Prolog engine proves from the facts of one
 // pair. Conjunctions of facts around one anchor are compiled to joins over the
@@ -13,13 +15,11 @@ package projector
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
-	"github.com/hornalign/hornalign/prolog"
 	"github.com/hornalign/hornalign/prolog/term"
 	"github.com/hornalign/hornalign/rules"
 )
@@ -34,6 +34,9 @@ type Options struct {
 	// InferenceLimit bounds the work of the rules in one round on one pair. 0
 	// means DefaultInferenceLimit.
 	InferenceLimit int64
+	// Unnumbered says that the numbers given with the pairs are not their places in
+	// a corpus, so that an error quotes a pair's words.
+	Unnumbered bool
 
 	engineOnly bool // compile nothing; for tests
 }
@@ -55,7 +58,7 @@ type Candidate struct {
 	// of an earlier round. Anchored is false if there is none.
 	Anchor   bitext.Link
 	Anchored bool
-	Round    int       // from 1; 0 for an anchor
+	Round    int       // from 1; 0 for an anchor, and for a link of must_align/2
 	Bindings []Binding // in the order of the clause; needs Options.Explain
 }
 
@@ -79,9 +82,12 @@ type Projector struct {
 	set     *rules.Set
 	options Options
 	ranks   []int // by rule; the most precise has 0
-	joins   joins
-	program *program
-	walkers sync.Pool
+	kinds   []rules.Kind
+	// voteOnly marks the rules of a weighted theory that are too often wrong to be projected.
+	voteOnly []bool
+	joins    joins
+	program  *program
+	walkers  sync.Pool
 }
 
 // New compiles a set of rules, and runs its directives in a sandbox.
@@ -89,18 +95,21 @@ func New(ctx context.Context, set *rules.Set, options Options) (*Projector, erro
 	options.InferenceLimit = cmp.Or(options.InferenceLimit, DefaultInferenceLimit)
 	p := &Projector{
 		set: set, options: options, ranks: rank(set.Rules),
-		joins: joins{relations: map[string]symbol{}, properties: map[property]symbol{}},
+		joins: joins{relations: map[string]symbol{}, properties: map[property]symbol{}, implied: map[property][]symbol{}},
 	}
 	p.walkers.New = func() any { return newWalker(&p.joins, options.InferenceLimit) }
 	var err error
 	if p.program, err = newProgram(ctx, set, options.InferenceLimit); err != nil {
 		return nil, err
 	}
+	p.program.unnumbered, p.joins.defined, p.joins.lists = options.Unnumbered, p.program.defined, p.program.wordLists()
 	var interpreted []int
-	afterCut := false // a cut decides whether the later clauses are tried at all
+	afterCut := map[rules.Kind]bool{} // a cut decides whether the later clauses are tried at all
 	for number, rule := range set.Rules {
-		afterCut = afterCut || hasCut(rule.Clause)
-		if options.engineOnly || afterCut || !p.joins.add(number, rule.Clause, p.program.defined) {
+		kind := rule.Kind()
+		p.kinds, afterCut[kind] = append(p.kinds, kind), afterCut[kind] || hasCut(rule.Clause)
+		p.voteOnly = append(p.voteOnly, rule.Weight.Known && rule.Precision() < leastProjected)
+		if options.engineOnly || afterCut[kind] || !p.joins.add(number, rule) {
 			interpreted = append(interpreted, number)
 		}
 	}
@@ -109,6 +118,8 @@ func New(ctx context.Context, set *rules.Set, options Options) (*Projector, erro
 	}
 	return p, nil
 }
+
+const leastProjected = 0.5
 
 // rank orders rules by precision, then by coverage, then as in the file.
 func rank(list []rules.Rule) []int {
@@ -133,60 +144,12 @@ func (p *Projector) Raw(ctx context.Context, number int, pair bitext.Pair, ancho
 	return bitext.NewLinks(links), err
 }
 
-// Solutions visits each proof of a link in one round, in no promised order.
+// Solutions visits each proof of alignment/2 in one round, in no promised order.
 func (p *Projector) Solutions(ctx context.Context, number int, pair bitext.Pair, anchors bitext.Links, visit func(Candidate)) error {
-	s, err := p.start(number, pair, anchors)
-	if err != nil {
+	if err := facts.Check(number, pair, anchors); err != nil {
 		return err
 	}
-	defer s.end()
-	return s.solve(ctx, 1, anchors, anchors, visit)
-}
-
-// solver finds the candidates of one pair.
-type solver struct {
-	*Projector
-	number int
-	pair   bitext.Pair
-	walker *walker
-}
-
-func (p *Projector) start(number int, pair bitext.Pair, anchors bitext.Links) (solver, error) {
-	if err := facts.Check(number, pair, anchors); err != nil {
-		return solver{}, err
-	}
-	s := solver{p, number, pair, p.walkers.Get().(*walker)}
-	s.walker.load(pair)
-	return s, nil
-}
-
-func (s solver) end() { s.walkers.Put(s.walker) }
-
-// solve visits the candidates that follow from the links. A compiled rule
-// depends on one anchor, so it is tried only on those that are fresh.
-func (s solver) solve(ctx context.Context, round int, links, fresh bitext.Links, visit func(Candidate)) error {
-	for _, anchor := range fresh {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		within := s.walker.from(anchor, func(c *conclusion) {
-			visit(Candidate{Link: s.walker.link(c), Rule: c.rule, Anchor: anchor, Anchored: true, Round: round, Bindings: s.bindings(c)})
-		})
-		if !within {
-			return fmt.Errorf("%s: %s: %w", s.set.Name, s.program.overLimit(s.number), prolog.ErrInferenceLimit)
-		}
-	}
-	return s.program.solve(ctx, s.number, s.pair, links, s.options.Explain, func(c Candidate) {
-		c.Round = round
-		visit(c)
-	})
-}
-
-func (s solver) bindings(c *conclusion) (bindings []Binding) {
-	if s.options.Explain {
-		for _, variable := range term.Variables(s.set.Rules[c.rule].Clause) {
-			bindings = append(bindings, Binding{variable, term.Atom(s.walker.wordIn(c.registers[variable], s.number).String())})
-		}
-	}
-	return bindings
+	prover := p.Prover(number, pair)
+	defer prover.Close()
+	return prover.propose(ctx, 1, anchors, anchors, visit)
 }

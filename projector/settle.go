@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/facts"
+	"github.com/hornalign/hornalign/rules"
 )
 
 // Project returns the anchors of a pair, and the links that follow from them.
@@ -14,18 +16,26 @@ import (
 //
 // A candidate is refused if one of its words has a link already. The exception
 // is a word of its own anchor, to which the rule plainly means to add a link.
+//
+// Must_align/2 and never_align/2 are asked once, with the given anchors. A link
+// of the first joins the anchors. One of the second is neither kept nor made.
+// A rule that has a weight, and is wrong more often than right, is only a vote: it is not projected.
 func (p *Projector) Project(ctx context.Context, number int, pair bitext.Pair, anchors bitext.Links) (Projection, error) {
-	s, err := p.start(number, pair, anchors)
-	if err != nil {
+	if err := facts.Check(number, pair, anchors); err != nil {
 		return Projection{}, err
 	}
-	defer s.end()
-	b := newBoard(p, pair, anchors)
+	s := p.Prover(number, pair)
+	defer s.Close()
+	b := newBoard(p, pair)
+	if err := s.constrain(ctx, b, anchors); err != nil {
+		return Projection{}, err
+	}
+	anchors = linksOf(b.reasons)
 	links := slices.Clone(anchors)
 	for round, fresh := 1, anchors; round == 1 || len(fresh) > 0; round++ {
 		settled := len(b.reasons)
 		for done := false; !done; done = b.settle() {
-			if err := s.solve(ctx, round, links, fresh, b.propose); err != nil {
+			if err := s.propose(ctx, round, links, fresh, b.propose); err != nil {
 				return Projection{}, err
 			}
 		}
@@ -39,6 +49,36 @@ func (p *Projector) Project(ctx context.Context, number int, pair bitext.Pair, a
 	return Projection{Links: links, Reasons: b.reasons, Lost: b.losses(links)}, nil
 }
 
+// constrain puts the anchors on the board, as must_align/2 and never_align/2 change them.
+func (s Prover) constrain(ctx context.Context, b *board, anchors bitext.Links) error {
+	var required []Candidate
+	err := s.Solve(ctx, rules.Constraining, anchors, func(c Candidate) {
+		if c.Round = 0; s.projector.kinds[c.Rule] == rules.Must {
+			required = append(required, c)
+			return
+		}
+		if b.forbidden == nil {
+			b.forbidden = map[bitext.Link]bool{}
+		}
+		b.forbidden[c.Link] = true
+	})
+	slices.SortFunc(required, func(x, y Candidate) int {
+		return cmp.Or(x.Link.Compare(y.Link), x.Rule-y.Rule, x.Anchor.Compare(y.Anchor))
+	})
+	required = slices.CompactFunc(required, func(x, y Candidate) bool { return x.Link == y.Link })
+	for _, anchor := range anchors {
+		if !b.forbidden[anchor] {
+			b.accept(Candidate{Link: anchor, Rule: NoRule})
+		}
+	}
+	for _, c := range required {
+		if !b.forbidden[c.Link] && !anchors.Has(c.Link) {
+			b.accept(c)
+		}
+	}
+	return err
+}
+
 func linksOf(candidates []Candidate) bitext.Links {
 	links := make([]bitext.Link, len(candidates))
 	for k, c := range candidates {
@@ -47,10 +87,10 @@ func linksOf(candidates []Candidate) bitext.Links {
 	return bitext.NewLinks(links)
 }
 
-func (s solver) findAnchors(ctx context.Context, links bitext.Links, reasons []Candidate) error {
+func (s Prover) findAnchors(ctx context.Context, links bitext.Links, reasons []Candidate) error {
 	for k := range reasons {
-		if s.options.Explain && !reasons[k].Anchored {
-			if err := (query{program: s.program, number: s.number, pair: s.pair, anchors: links}).findAnchor(ctx, &reasons[k]); err != nil {
+		if s.projector.options.Explain && !reasons[k].Anchored {
+			if err := s.query(rules.For, links).findAnchor(ctx, &reasons[k]); err != nil {
 				return err
 			}
 		}
@@ -60,27 +100,26 @@ func (s solver) findAnchors(ctx context.Context, links bitext.Links, reasons []C
 
 // board holds the links of one pair while they are settled.
 type board struct {
-	ranks   []int
-	reasons []Candidate
+	ranks    []int
+	voteOnly []bool
+	reasons  []Candidate
 	// sources and targets give, for each word, the place of its first link among the reasons, from 1.
 	sources, targets []int
 	proposed         []Candidate
 	// cutoff is the worst candidate that is kept, once there have been too many.
-	cutoff *Candidate
-	lost   map[bitext.Link]Loss // nil unless they are asked for
+	cutoff    *Candidate
+	lost      map[bitext.Link]Loss // nil unless they are asked for
+	forbidden map[bitext.Link]bool
 }
 
-func newBoard(p *Projector, pair bitext.Pair, anchors bitext.Links) *board {
+func newBoard(p *Projector, pair bitext.Pair) *board {
 	words := make([]int, pair.Source.Len()+pair.Target.Len())
 	b := &board{
-		ranks: p.ranks, sources: words[:pair.Source.Len()], targets: words[pair.Source.Len():],
+		ranks: p.ranks, voteOnly: p.voteOnly, sources: words[:pair.Source.Len()], targets: words[pair.Source.Len():],
 		reasons: make([]Candidate, 0, min(pair.Source.Len(), pair.Target.Len())),
 	}
 	if p.options.Explain {
 		b.lost = map[bitext.Link]Loss{}
-	}
-	for _, anchor := range anchors {
-		b.accept(Candidate{Link: anchor, Rule: NoRule})
 	}
 	return b
 }
@@ -115,7 +154,7 @@ func (b *board) admits(c Candidate) bool {
 const mostProposed = 1 << 15
 
 func (b *board) propose(c Candidate) {
-	if !b.admits(c) || b.cutoff != nil && b.compare(c, *b.cutoff) > 0 {
+	if b.voteOnly[c.Rule] || b.forbidden[c.Link] || !b.admits(c) || b.cutoff != nil && b.compare(c, *b.cutoff) > 0 {
 		return
 	}
 	if b.proposed = append(b.proposed, c); len(b.proposed) == 2*mostProposed {

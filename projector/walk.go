@@ -12,15 +12,17 @@ const noWord = -1
 // word is a word of the pair at hand. The target's words follow the source's in one array.
 type word struct {
 	head, firstDependent, nextSibling int
+	previous, next                    int
 	relation                          symbol
 	properties                        []symbol
 }
 
 // walker runs the compiled rules on one pair after another.
 type walker struct {
-	joins   *joins
-	labels  map[string]symbol // caches the symbols of dependency labels
-	tags    map[string]symbol // and those of tags
+	joins  *joins
+	labels map[string]symbol // caches the symbols of dependency labels
+	// columns caches, for each predicate that rules ask for, the symbols of the text that gives its values.
+	columns []map[string][]symbol
 	words   []word
 	offset  int // of the target's words
 	symbols []symbol
@@ -32,7 +34,11 @@ type walker struct {
 }
 
 func newWalker(joins *joins, limit int64) *walker {
-	return &walker{joins: joins, limit: limit, labels: map[string]symbol{}, tags: map[string]symbol{}}
+	w := &walker{joins: joins, limit: limit, labels: map[string]symbol{}}
+	for range joins.predicates {
+		w.columns = append(w.columns, map[string][]symbol{})
+	}
+	return w
 }
 
 func (w *walker) load(pair bitext.Pair) {
@@ -44,7 +50,13 @@ func (w *walker) load(pair bitext.Pair) {
 func (w *walker) loadSide(sentence bitext.Sentence) {
 	offset := len(w.words)
 	for position := range sentence.Words {
-		w.words = append(w.words, word{head: noWord, firstDependent: noWord, properties: w.properties(sentence, position)})
+		w.words = append(w.words, word{
+			head: noWord, firstDependent: noWord, previous: offset + position - 1, next: offset + position + 1,
+			properties: w.properties(sentence, position),
+		})
+	}
+	if len(w.words) > offset {
+		w.words[offset].previous, w.words[len(w.words)-1].next = noWord, noWord
 	}
 	for position, node := range slices.Backward(sentence.Tree) {
 		if node.Head == bitext.NoHead {
@@ -64,33 +76,34 @@ func (w *walker) loadSide(sentence bitext.Sentence) {
 // properties returns those of a word that some rule asks for.
 func (w *walker) properties(sentence bitext.Sentence, position int) []symbol {
 	start := len(w.symbols)
-	for _, predicate := range w.joins.predicates {
-		if predicate == facts.UPOS && sentence.Parsed() {
-			w.symbols = append(w.symbols, w.tag(sentence.Tree[position].UPOS))
-			continue
-		}
-		for value := range facts.Values(predicate, sentence, position) {
-			if found := w.joins.properties[property{predicate, value}]; found != 0 {
-				w.symbols = append(w.symbols, found)
+	for at, predicate := range w.joins.predicates {
+		switch {
+		case predicate == facts.Form:
+			w.symbols = append(w.symbols, w.joins.implied[property{predicate, sentence.Words[position]}]...)
+		case predicate == facts.Lemma:
+			w.symbols = append(w.symbols, w.joins.implied[property{predicate, sentence.Lemma(position)}]...)
+		case sentence.Parsed():
+			text := sentence.Tree[position].UPOS
+			if predicate == facts.Feat {
+				text = sentence.Tree[position].Feats
 			}
+			symbols, known := w.columns[at][text]
+			if !known {
+				for value := range facts.Values(predicate, sentence, position) {
+					symbols = append(symbols, w.joins.implied[property{predicate, value}]...)
+				}
+				w.columns[at][text] = symbols
+			}
+			w.symbols = append(w.symbols, symbols...)
 		}
 	}
 	return w.symbols[start:]
 }
 
-func (w *walker) tag(upos string) symbol {
-	tag, known := w.tags[upos]
-	if !known && upos != "" {
-		tag = w.joins.properties[property{facts.UPOS, facts.Tag(upos)}]
-		w.tags[upos] = tag
-	}
-	return tag
-}
-
-// from visits every conclusion that follows from one anchor, and reports whether it kept within the limit.
-func (w *walker) from(anchor bitext.Link, visit func(*conclusion)) bool {
-	w.registers, w.visit, w.steps = append(w.registers[:0], anchor.Source, w.offset+anchor.Target), visit, 0
-	w.walk(&w.joins.root)
+// from visits every conclusion that follows from some words, and reports whether it kept within the limit.
+func (w *walker) from(root *node, visit func(*conclusion), words ...int) bool {
+	w.registers, w.visit, w.steps = append(w.registers[:0], words...), visit, 0
+	w.walk(root)
 	return w.steps <= w.limit
 }
 
@@ -115,14 +128,24 @@ func (w *walker) walk(n *node) {
 		w.visit(&n.proved[k])
 	}
 	for _, b := range n.branches {
+		if b.operation == toAnySource || b.operation == toAnyTarget {
+			w.enterSide(b)
+			continue
+		}
 		at := w.registers[b.word]
 		switch word := &w.words[at]; b.operation {
 		case toHead:
 			w.enter(b.after(word.relation), word.head)
+			w.enter(b.always, word.head)
 		case toDependent:
 			for dependent := word.firstDependent; dependent != noWord; dependent = w.words[dependent].nextSibling {
 				w.enter(b.after(w.words[dependent].relation), dependent)
+				w.enter(b.always, dependent)
 			}
+		case toPrevious:
+			w.enter(b.always, word.previous)
+		case toNext:
+			w.enter(b.always, word.next)
 		case hasProperty:
 			for _, property := range word.properties {
 				if next := b.after(property); next != nil {
@@ -131,9 +154,23 @@ func (w *walker) walk(n *node) {
 			}
 		case isSame:
 			if at == w.registers[len(w.registers)-1] {
-				w.walk(b.next[0])
+				w.walk(b.always)
+			}
+		case isNotSame:
+			if at != w.registers[b.other] {
+				w.walk(b.always)
 			}
 		}
+	}
+}
+
+func (w *walker) enterSide(b *branch) {
+	first, end := 0, w.offset
+	if b.operation == toAnyTarget {
+		first, end = w.offset, len(w.words)
+	}
+	for word := first; word < end; word++ {
+		w.enter(b.always, word)
 	}
 }
 
@@ -146,9 +183,13 @@ func (b *branch) after(s symbol) *node {
 
 // enter walks on with one more word in the registers.
 func (w *walker) enter(next *node, word int) {
-	if next != nil {
-		w.registers = append(w.registers, word)
-		w.walk(next)
-		w.registers = w.registers[:len(w.registers)-1]
+	if next != nil && word != noWord {
+		w.push(next, word)
 	}
+}
+
+func (w *walker) push(next *node, word int) {
+	w.registers = append(w.registers, word)
+	w.walk(next)
+	w.registers = w.registers[:len(w.registers)-1]
 }

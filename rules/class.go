@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hornalign/hornalign/facts"
+	"github.com/hornalign/hornalign/internal/derived"
 )
 
 // Class says how the two sides of a rule compare (Ozdowska and Claveau, section 5.5).
@@ -15,22 +16,28 @@ const (
 	Isomorphic       Class = "isomorphic"        // the same steps on both sides
 	NonIsomorphic    Class = "non-isomorphic"    // different steps
 	CategoryChanging Class = "category-changing" // the aligned words differ in part of speech
-	Unclassified     Class = "unclassified"      // not a path
+	Unclassified     Class = "unclassified"      // not a path, or not of alignment/2
 )
 
 // Class returns the class of the rule.
 func (r Rule) Class() Class {
-	path, ok := r.Path()
-	if !ok {
+	path, ok := r.outline()
+	if !ok || !path.anchored || r.Kind() != For {
 		return Unclassified
 	}
 	switch source, target := path.category(facts.Source), path.category(facts.Target); {
 	case source != "" && target != "" && source != target:
 		return CategoryChanging
-	case slices.Equal(path.Source, path.Target):
+	case slices.EqualFunc(path.Source, path.Target, Step.matches):
 		return Isomorphic
 	}
 	return NonIsomorphic
+}
+
+// matches reports whether two steps may be the same. One by any relation matches each in its direction.
+func (s Step) matches(other Step) bool {
+	either := func(relation string) bool { return s.Relation == relation || other.Relation == relation }
+	return s == other || s.Up == other.Up && either(derived.Governs) && !either(derived.NextWord)
 }
 
 // category returns the broad part of speech of the aligned word of a side: by

@@ -4,13 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/hornalign/hornalign/facts"
+	"github.com/hornalign/hornalign/internal/derived"
 	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/prolog/term"
@@ -30,6 +29,7 @@ func Read(input parsers.Input, options parsers.Options) (*Set, error) {
 	for {
 		clause, err := reader.Read()
 		if errors.Is(err, io.EOF) {
+			set.dropLibrary()
 			return set, nil
 		}
 		if err != nil {
@@ -61,41 +61,14 @@ func (s *Set) add(clause term.Clause) error {
 		return fmt.Errorf("%s cannot be the head of a clause; write alignment(S, T) :- …", head)
 	case predicate.Name == alignment.Name && predicate != alignment:
 		return fmt.Errorf("this defines %s; a rule has two arguments, alignment(S, T)", predicate)
-	case predicate != alignment:
+	case predicate.Arity != 2 || !slices.Contains(kinds, Kind(predicate.Name)):
 		s.Background = append(s.Background, clause)
 		return nil
 	}
 	rule := Rule{Clause: clause.Term, Comments: clause.Comments, Line: clause.Line}
-	err := rule.takeStatistics()
+	err := rule.takeFigures()
 	s.Rules = append(s.Rules, rule)
 	return err
-}
-
-var statisticsComment = regexp.MustCompile(`^%+\s*covers\s+(\d+)\s+of\s+(\d+)`)
-
-// takeStatistics moves the statistics out of the comments. It does not look
-// above a rule that was commented out, whose statistics are its own.
-func (r *Rule) takeStatistics() error {
-	for at, comment := range slices.Backward(r.Comments) {
-		counts := statisticsComment.FindStringSubmatch(comment)
-		if counts == nil {
-			if strings.Contains(comment, facts.Alignment+"(") {
-				break
-			}
-			continue
-		}
-		correct, correctErr := strconv.ParseInt(counts[1], 10, 32)
-		covered, coveredErr := strconv.ParseInt(counts[2], 10, 32)
-		if correctErr != nil || coveredErr != nil || correct > covered {
-			return fmt.Errorf("a rule cannot cover %s of %s examples; mend or remove the comment above it", counts[1], counts[2])
-		}
-		r.Statistics = Statistics{int(correct), int(covered)}
-		if r.Comments = slices.Delete(r.Comments, at, at+1); len(r.Comments) == 0 {
-			r.Comments = nil
-		}
-		break
-	}
-	return nil
 }
 
 // directives returns the arguments of each goal of that name and arity in a directive.
@@ -140,7 +113,7 @@ func obey(reader *term.Reader, clause term.Term) error {
 }
 
 // Write writes a rule file that any Prolog consults after the facts, and from
-// which [Read] gets the same rules and statistics back.
+// which [Read] gets the same rules, statistics and weights back.
 func (s *Set) Write(w io.Writer) error {
 	var text strings.Builder
 	if missing := s.undeclared(); len(missing) > 0 {
@@ -153,19 +126,19 @@ func (s *Set) Write(w io.Writer) error {
 		writeComments(&text, clause.Comments)
 		if isDeclaration(clause.Term) {
 			text.WriteString(declaration(declared(clause.Term)))
-		} else {
+		} else if !declaresKinds(clause.Term) {
 			text.WriteString(Rule{Clause: clause.Term}.String() + "\n")
 		}
+	}
+	if scattered := s.scattered(); len(scattered) > 0 {
+		text.WriteString(source.Declaration("discontiguous", scattered))
 	}
 	for _, rule := range s.Rules {
 		text.WriteString("\n")
 		writeComments(&text, rule.Comments)
-		if rule.Covered > 0 {
-			text.WriteString(rule.summary() + "\n")
-		}
-		text.WriteString(rule.String() + "\n")
+		text.WriteString(rule.figures() + rule.String() + "\n")
 	}
-	file := strings.TrimPrefix(text.String(), "\n")
+	file := strings.TrimPrefix(text.String()+s.libraryUsed(), "\n")
 	if strings.ContainsFunc(file, func(r rune) bool { return r > unicode.MaxASCII }) {
 		file = source.EncodingDirective + file
 	}
@@ -175,8 +148,31 @@ func (s *Set) Write(w io.Writer) error {
 
 func writeComments(text *strings.Builder, comments []string) {
 	for _, comment := range comments {
-		text.WriteString(comment + "\n")
+		if text.WriteString(comment + "\n"); strings.HasPrefix(comment, headingMark) {
+			text.WriteString("\n")
+		}
 	}
+}
+
+// scattered lists the kinds of rule whose clauses do not stand together.
+func (s *Set) scattered() (predicates []term.Term) {
+	runs := map[Kind]int{}
+	for at, rule := range s.Rules {
+		if kind := rule.Kind(); at == 0 || kind != s.Rules[at-1].Kind() {
+			if runs[kind]++; runs[kind] == 2 {
+				predicates = append(predicates, kind.indicator().Term())
+			}
+		}
+	}
+	return predicates
+}
+
+// declaresKinds reports whether a clause is the declaration that Write makes of the scattered kinds.
+func declaresKinds(clause term.Term) bool {
+	found := directives(clause, "discontiguous", 1)
+	return len(found) == 1 && len(term.Conjuncts(term.Args(clause)[0])) == 1 && !slices.ContainsFunc(listed(found[0][0]), func(t term.Term) bool {
+		return !slices.ContainsFunc(kinds, func(k Kind) bool { return term.Equal(t, k.indicator().Term()) })
+	})
 }
 
 func isDeclaration(clause term.Term) bool {
@@ -207,7 +203,7 @@ func (s *Set) undeclared() (missing []term.Term) {
 	}
 	for _, rule := range s.Rules {
 		_, body := term.Split(rule.Clause)
-		bodies = append(bodies, body)
+		known[rule.Kind().indicator().Term().String()], bodies = true, append(bodies, body)
 	}
 	need := func(predicate term.Indicator) {
 		if name := predicate.Term().String(); !known[name] {
@@ -215,13 +211,11 @@ func (s *Set) undeclared() (missing []term.Term) {
 		}
 	}
 	for predicate := range source.Goals(bodies...) {
-		if predicate.Arity == 2 && facts.IsRelation(string(predicate.Name)) {
+		if predicate.Arity == 2 && facts.IsRelation(string(predicate.Name)) && !derived.Is(string(predicate.Name)) {
 			need(predicate)
 		}
 	}
-	if len(s.Rules) == 0 {
-		need(alignment)
-	}
+	need(alignment)
 	slices.SortFunc(missing, func(a, b term.Term) int { return strings.Compare(a.String(), b.String()) })
 	return missing
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/hornalign/hornalign/facts"
+	"github.com/hornalign/hornalign/internal/derived"
 	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/prolog/term"
 )
@@ -14,8 +15,12 @@ import (
 // change between releases.
 func (r Rule) Gloss() string {
 	head, body := term.Split(r.Clause)
+	verb := verbs[r.Kind()]
 	if phrases, ok := glossBranches(head, term.Conjuncts(body)); ok {
-		return "Align " + strings.Join(phrases, "; or ") + "."
+		if r.Stage() == Attaching && r.Weight.Known {
+			return verb + " " + strings.Join(phrases, "; or ") + ", if the added word has no counterpart."
+		}
+		return verb + " " + strings.Join(phrases, "; or ") + "."
 	}
 	aligned := term.Args(head)
 	if len(aligned) != 2 {
@@ -28,10 +33,12 @@ func (r Rule) Gloss() string {
 		}
 	}
 	if len(called) == 0 {
-		return fmt.Sprintf("Align %s with %s.", aligned[0], aligned[1])
+		return fmt.Sprintf("%s %s with %s.", verb, aligned[0], aligned[1])
 	}
-	return fmt.Sprintf("Align %s with %s where the clause holds; it uses %s.", aligned[0], aligned[1], strings.Join(called, ", "))
+	return fmt.Sprintf("%s %s with %s where the clause holds; it uses %s.", verb, aligned[0], aligned[1], strings.Join(called, ", "))
 }
+
+var verbs = map[Kind]string{For: "Align", Against: "Hesitate to align", Must: "Always align", Never: "Never align"}
 
 // glossBranches glosses a body that is a path, or one path for each branch of its disjunctions.
 func glossBranches(head term.Term, goals []term.Term) (phrases []string, ok bool) {
@@ -48,7 +55,10 @@ func glossBranches(head term.Term, goals []term.Term) (phrases []string, ok bool
 			return phrases, true
 		}
 	}
-	path, ok := Rule{Clause: term.New(":-", head, term.Conjunction(goals...))}.Path()
+	path, ok := outlineOf(head, goals)
+	if !path.anchored {
+		return []string{path.gloss(facts.Source, "a source word") + " with " + path.gloss(facts.Target, "a target word")}, ok
+	}
 	return []string{path.gloss(facts.Source, "the anchor") + " with " + path.gloss(facts.Target, "its translation")}, ok
 }
 
@@ -56,9 +66,18 @@ func glossBranches(head term.Term, goals []term.Term) (phrases []string, ok bool
 func (p Path) gloss(side facts.Side, anchor string) string {
 	phrase := anchor + p.qualities(side, 0)
 	for at, step := range p.Steps(side) {
-		if role, qualities := roleOf(step.Relation), p.qualities(side, at+1); step.Up {
+		switch role, qualities := roleOf(step.Relation), p.qualities(side, at+1); {
+		case step.Relation == derived.NextWord && step.Up:
+			phrase = fmt.Sprintf("the word%s before %s", qualities, phrase)
+		case step.Relation == derived.NextWord:
+			phrase = fmt.Sprintf("the word%s after %s", qualities, phrase)
+		case step.Relation == derived.Governs && step.Up:
+			phrase = fmt.Sprintf("the head%s of %s", qualities, phrase)
+		case step.Relation == derived.Governs:
+			phrase = fmt.Sprintf("a dependent%s of %s", qualities, phrase)
+		case step.Up:
 			phrase = fmt.Sprintf("the word%s whose %s is %s", qualities, role, phrase)
-		} else {
+		default:
 			phrase = fmt.Sprintf("the %s%s of %s", role, qualities, phrase)
 		}
 	}
@@ -77,6 +96,10 @@ func (p Path) qualities(side facts.Side, word int) string {
 			qualities = append(qualities, "“"+c.Value+"”")
 		case c.Predicate == facts.Lemma:
 			qualities = append(qualities, "a form of “"+c.Value+"”")
+		case c.Predicate == string(relationOf):
+			qualities = append(qualities, "as "+roleOf(c.Value))
+		case slices.Contains(classPredicates[:], c.Predicate):
+			qualities = append(qualities, "like “"+strings.TrimPrefix(c.Value, classPrefix)+"”")
 		case known:
 			qualities = append(qualities, name)
 		default:

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/hornalign/hornalign/facts"
+	"github.com/hornalign/hornalign/internal/derived"
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
@@ -110,12 +111,63 @@ func literalOf(goal term.Term) (literal, bool) {
 // literals and the names of its variables.
 func (r Rule) Path() (Path, bool) {
 	head, body := term.Split(r.Clause)
+	return pathOf(head, term.Conjuncts(body), nil)
+}
+
+// outline is the path of a rule that may say more than a [Path] holds, as those of a theory do.
+type outline struct {
+	Path
+	anchored bool // if not, it has no steps, and its conditions are on the aligned words
+}
+
+func outlineOf(head term.Term, goals []term.Term) (outline, bool) {
+	var rest []term.Term
+	var properties []literal
+	for _, goal := range goals {
+		predicate, _ := term.IndicatorOf(goal)
+		if predicate.Arity != 2 {
+			return outline{}, false
+		}
+		args, name := term.Args(goal), string(predicate.Name)
+		first, _ := args[0].(term.Var)
+		second, _ := args[1].(term.Var)
+		switch value, isAtom := args[1].(term.Atom); {
+		case name == differs && !slices.Equal(args, term.Args(head)):
+		case first == term.Anonymous && facts.IsRelation(name) && !derived.Is(name):
+			properties = append(properties, literal{predicate: string(relationOf), first: second, value: predicate.Name})
+		case isAtom && slices.Contains(classPredicates[:], name):
+			properties = append(properties, literal{predicate: name, first: first, value: value})
+		default:
+			rest = append(rest, goal)
+		}
+	}
+	aligned := slices.Clone(term.Args(head))
+	anchored := slices.ContainsFunc(rest, func(goal term.Term) bool { return goal.(*term.Compound).Name == facts.Anchor })
+	if !anchored && len(aligned) == 2 {
+		for side, word := range aligned {
+			if word == term.Anonymous {
+				aligned[side] = term.Var(" " + wordTypes[side]) // no variable of the rule has that name
+			}
+		}
+		head, rest = term.New(facts.Alignment, aligned...), append(rest, term.New(facts.Anchor, aligned...))
+	}
+	path, ok := pathOf(head, rest, properties)
+	return outline{path, anchored}, ok
+}
+
+func (r Rule) outline() (outline, bool) {
+	head, body := term.Split(r.Clause)
+	return outlineOf(head, term.Conjuncts(body))
+}
+
+// pathOf reads a path from some goals, and from properties that were read before.
+func pathOf(head term.Term, goals []term.Term, properties []literal) (Path, bool) {
 	aligned, ok := literalOf(head)
 	if !ok {
 		return Path{}, false
 	}
-	var anchors, relations, properties []literal
-	for _, goal := range term.Conjuncts(body) {
+	var anchors, relations []literal
+	for _, goal := range goals {
 		switch l, ok := literalOf(goal); {
 		case ok && l.predicate == facts.Anchor:
 			anchors = append(anchors, l)

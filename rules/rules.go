@@ -10,10 +10,13 @@
 // [Learn] induces a [Set] of them, as an ordinary task for package ilp. A
 // learned rule is a [Path] on each side, from an anchor to the two words; a
 // file that [Read] reads may hold any Prolog. Package projector applies a set.
+//
+// [Induce] finds the theory of the guided aligner: a short set in which each
+// rule has a [Weight], and may also speak against a link or attach a word.
+// A [Checker] warns of rules that can never fire.
 package rules
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/hornalign/hornalign/prolog/term"
@@ -35,12 +38,22 @@ func (s Statistics) Precision() float64 {
 	return float64(s.Correct) / float64(s.Covered)
 }
 
-// Rule is a clause of alignment/2.
+// Weight says how far a rule moves a link in the guided aligner.
+type Weight struct {
+	// LogOdds is added to those of a link that the rule speaks for, and taken from
+	// those of one that it speaks against, if the anchor is sure.
+	LogOdds float64
+	Known   bool // the rule has a weight
+	Pinned  bool // and training leaves it as it is
+}
+
+// Rule is a clause of alignment/2, or of another [Kind].
 type Rule struct {
 	Clause term.Term
 	Statistics
-	Comments []string // as written above the clause, but for the statistics
+	Comments []string // as written above the clause, but for the statistics and the weight
 	Line     int      // in the file that it was read from, or 0
+	Weight   Weight
 }
 
 // String returns the clause on one line, with its full stop.
@@ -60,15 +73,6 @@ func (r Rule) String() string {
 		text += " " // or the full stop would be part of the last atom
 	}
 	return text + "."
-}
-
-// summary is the comment that holds the statistics.
-func (r Rule) summary() string {
-	text := fmt.Sprintf("%% covers %d of %d (%.2f)", r.Correct, r.Covered, r.Precision())
-	if class := r.Class(); class != Unclassified {
-		text += "; " + string(class)
-	}
-	return text
 }
 
 // Set is the content of a rule file.

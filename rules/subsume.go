@@ -74,7 +74,7 @@ func patternOf(rule Rule) pattern {
 		name, hash := string(predicate.Name), fnv.New32a()
 		_, _ = hash.Write([]byte(name)) // a hash never fails
 		p.called |= 1 << (hash.Sum32() % 64)
-		p.pure = p.pure && predicate.Arity == 2 && (facts.IsRelation(name) || facts.IsProperty(name) || name == facts.Anchor) &&
+		p.pure = p.pure && predicate.Arity == 2 && (facts.IsRelation(name) || facts.IsProperty(name) || name == facts.Anchor || name == differs) &&
 			!slices.ContainsFunc(term.Args(goal), func(arg term.Term) bool { return term.Args(arg) != nil })
 		p.goals = append(p.goals, number(goal))
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/ilp"
+	"github.com/hornalign/hornalign/internal/calls"
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
@@ -41,6 +42,7 @@ func newTask(ctx context.Context, corpus bitext.Corpus, anchors []bitext.Links, 
 	}
 	task := &learningTask{Task: ilp.Task{Withhold: facts.Anchor}}
 	relations := [2]map[string]bool{{}, {}}
+	needed := derivedFor(options.Background, nil)
 	for _, l := range lessons {
 		for fact := range facts.Of(l.number, l.pair, l.anchors) {
 			if facts.IsRelation(fact.Predicate) {
@@ -51,6 +53,7 @@ func newTask(ctx context.Context, corpus bitext.Corpus, anchors []bitext.Links, 
 				task.facts = append(task.facts, fact.Term())
 			}
 		}
+		task.facts = append(task.facts, calls.Derived(l.number, l.pair, needed)...)
 		task.Positives = l.appendExamples(task.Positives, l.positives)
 	}
 	task.Settings = settings(len(task.Positives), options)

@@ -45,5 +45,5 @@ func Example() {
 	// small petits
 	// farmers agriculteurs
 	// . .
-	// alignment(S, T) :- det(S, A), anchor(A, B), det(T, B).
+	// alignment(S, T) :- governs(S, A), anchor(A, B), governs(T, B).
 }

@@ -1,10 +1,11 @@
 // Package guided is the default aligner: two HMMs trained by agreement, guided
-// by tags, relations and induced alignment rules.
+// by a short theory of weighted clauses.
 //
-// In each round of training the current links are soft anchors, from which the
-// rules are induced again. A rule then votes for the links that it projects,
-// by its precision, and the HMMs weigh the votes with the words and their
-// order. A side with no trees has word classes in place of tags.
+// Halfway through training the current links become weighted examples, from
+// which package ilp induces the theory. Package projector solves its clauses from
+// the links of a first pass, and a second pass weighs their votes with the words
+// and their order. The user may give clauses beside the induced ones, or in their
+// place. A side with no trees has word classes in place of tags.
 package guided
 
 import (
@@ -14,11 +15,13 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/joint"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/ilp"
 	"github.com/hornalign/hornalign/rules"
 )
 
 // Options say how to train. The zero value has the best settings that we know.
 type Options struct {
+	// NoRules trains a model with no theory, which ignores the next three options.
 	NoRules bool
 	// Threshold is the least confidence of a link; 0 is the usual one.
 	Threshold float32
@@ -28,6 +31,13 @@ type Options struct {
 	Known      []aligners.Known
 	Threads    int
 	Progress   aligners.Progress
+	// Rules are the user's clauses. None is pruned. Each one's weight is learned,
+	// unless it is pinned, with its statistics as the prior.
+	Rules *rules.Set
+	// OnlyRules induces no clause beside them.
+	OnlyRules bool
+	// Background adds the user's predicates and modes to the induction, as in [rules.Options].
+	Background *ilp.Source
 }
 
 // DefaultOptions returns the best settings that we know.
@@ -39,18 +49,25 @@ type Model struct {
 	model *joint.Model
 }
 
-// New returns an untrained model, for [aligners.Fit].
+// New returns an untrained model, for [aligners.Fit], which reports any fault in the user's clauses.
 func New(options Options) *Model {
-	model := joint.New(joint.Config{
+	var theory joint.Theory
+	if !options.NoRules {
+		theory = joint.Theory{Given: options.Rules, Closed: options.OnlyRules, Background: options.Background}
+	}
+	model := joint.NewGuided(joint.Config{
 		Guided: true, Rules: !options.NoRules, Direction: aligners.Both, Decoding: aligners.Posterior,
 		Threshold: options.Threshold, Iterations: options.Iterations, Dictionary: options.Dictionary, Known: options.Known,
-	})
+	}, theory)
 	return &Model{model, model}
 }
 
 // Train fits a model to a corpus.
 func Train(ctx context.Context, corpus bitext.Corpus, options Options) (*Model, error) {
 	model := New(options)
+	for number, pair := range corpus {
+		model.Number(number, pair)
+	}
 	return model, aligners.Fit(ctx, model, aligners.InMemory(corpus), options.Threads, options.Progress.Rounds())
 }
 
@@ -77,8 +94,38 @@ func (m *Model) Evidence(ctx context.Context, pair bitext.Pair) (Evidence, error
 	return m.model.Evidence(ctx, pair)
 }
 
-// Rules returns the rules that the model induced, the best supported first.
+// Explanation says how far each kind of evidence moved the links of one pair.
+type Explanation = joint.Explanation
+
+// Account is the part of each kind of evidence in one link.
+type Account = joint.Account
+
+// Vote is what one rule says of one link.
+type Vote = joint.Vote
+
+// Explain aligns a pair, and then again without each rule that speaks in it.
+func (m *Model) Explain(ctx context.Context, pair bitext.Pair) (*Explanation, error) {
+	return m.model.Explain(ctx, pair)
+}
+
+// Rules returns the model's theory: the user's clauses, and then the induced ones under their headings.
 func (m *Model) Rules() *rules.Set { return m.model.Rules() }
+
+// SetRules replaces the theory of a trained model, and trains nothing. A rule
+// without a weight gets one by its precision. No other call may be under way.
+func (m *Model) SetRules(ctx context.Context, set *rules.Set) error {
+	return m.model.SetRules(ctx, set)
+}
+
+// Number tells the model the place of a pair in the corpus, as [Train] does. It
+// matters only where a clause names a word, as in must_align(s12_3, t12_4): the
+// model then remembers that pair by its words. No other call may be under way.
+func (m *Model) Number(number int, pair bitext.Pair) { m.model.Number(number, pair) }
+
+// UpdateContext is what [aligners.Update] calls.
+func (m *Model) UpdateContext(ctx context.Context, counts aligners.Counts, threads int) error {
+	return m.model.UpdateContext(ctx, counts, threads)
+}
 
 // Threshold returns the least confidence of a link.
 func (m *Model) Threshold() float32 { return m.model.Threshold() }

@@ -31,6 +31,7 @@ func newAlignCommand() *cobra.Command {
 		Use:   "align CORPUS",
 		Short: "Train on a corpus and print its links",
 		Example: `  hornalign align en.conllu fr.conllu --save-rules rules.pl -o links
+  hornalign align en.conllu fr.conllu --rules edited.pl -o links
   hornalign align corpus.en-fr --save en-fr.model > links
   echo 'the house ||| la maison' | hornalign align - --model en-fr.model --format jsonl`,
 		Args: corpusArgs,
@@ -40,7 +41,7 @@ func newAlignCommand() *cobra.Command {
 	a.disk.registerEngine(cmd)
 	a.out.register(cmd)
 	a.save.registerAs(cmd, "save", "write the model to `FILE`")
-	a.savedRules.registerAs(cmd, "save-rules", "write the induced rules to `FILE`, as Prolog")
+	a.savedRules.registerAs(cmd, "save-rules", "write the model's rules to `FILE`, as Prolog")
 	cmd.Flags().StringVar(&a.model, "model", "", "align with the model in `FILE`, and train nothing")
 	for _, name := range []string{"checkpoint", "on-disk"} {
 		cmd.MarkFlagsMutuallyExclusive("model", name)
@@ -83,10 +84,18 @@ func (a *alignCommand) run(cmd *cobra.Command, args []string) error {
 	if a.disk.used() {
 		return a.runOnDisk(cmd, args, method)
 	}
+	return a.runInMemory(cmd, args, method)
+}
+
+func (a *alignCommand) runInMemory(cmd *cobra.Command, args []string, method method) error {
+	if err := a.method.theory.read(cmd, &a.in.inputFlags); err != nil {
+		return err
+	}
 	corpus, err := a.in.read(cmd, args)
 	if err != nil {
 		return err
 	}
+	a.method.theory.observe(corpus)
 	t, err := a.method.training(cmd, &a.in.inputFlags, corpus)
 	if err == nil && method.check != nil {
 		err = method.check(t)
@@ -120,14 +129,21 @@ func (a *alignCommand) runSaved(cmd *cobra.Command, args []string) error {
 	if err := a.method.refuseTraining(cmd); err != nil {
 		return err
 	}
+	if err := a.method.theory.read(cmd, &a.in.inputFlags); err != nil {
+		return err
+	}
 	model, err := readModel(cmd, a.model)
+	if err != nil {
+		return err
+	}
+	corpus, err := a.method.theory.swap(cmd, model, a.model, a.in.batches(cmd, args))
 	if err != nil {
 		return err
 	}
 	if _, threshold := a.method.shared.rounds(); threshold > 0 {
 		model = aligners.WithThreshold(model, threshold)
 	}
-	return a.finish(cmd, model, a.in.batches(cmd, args), 0)
+	return a.finish(cmd, model, corpus, 0)
 }
 
 // batches streams a corpus.
@@ -142,9 +158,21 @@ func (a *alignCommand) finish(cmd *cobra.Command, model aligners.Model, corpus a
 	if closer, ok := model.(io.Closer); ok {
 		defer closer.Close()
 	}
-	if err := a.saveModel(cmd, model); err != nil {
-		return err
+	// A clause that names a word ties the model to that pair, which a stream has yet to bring.
+	saveLast := pairs == 0 && len(a.method.theory.named) > 0
+	if !saveLast {
+		if err := a.saveModel(cmd, model); err != nil {
+			return err
+		}
 	}
+	err := a.alignAll(cmd, model, corpus, pairs)
+	if saveLast && err == nil {
+		return a.saveModel(cmd, model)
+	}
+	return err
+}
+
+func (a *alignCommand) alignAll(cmd *cobra.Command, model aligners.Model, corpus aligners.Batches, pairs int) error {
 	var progress aligners.Progress
 	if pairs > 0 && !a.out.isStandard() {
 		progress = newProgress(cmd)
@@ -177,7 +205,7 @@ func (a *alignCommand) saveModel(cmd *cobra.Command, model aligners.Model) error
 
 func (a *alignCommand) saveRules(cmd *cobra.Command, set *rules.Set) error {
 	if len(set.Rules) == 0 {
-		warn(cmd, "no rule was induced: that takes trees on both sides, and training without --no-rules")
+		warn(cmd, "no rule was induced: that takes a few pairs at least, and training without --rules or --no-rules")
 	}
 	return a.savedRules.write(cmd, set.Write)
 }

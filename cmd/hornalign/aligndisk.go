@@ -65,6 +65,9 @@ func (a *alignCommand) split(cmd *cobra.Command, args []string, method method, p
 	if method.start == nil {
 		return nil, usagef("--method %s trains in memory only; train it on a part, with --save, and align the whole with --model", method.name)
 	}
+	if err := a.method.theory.read(cmd, &a.in.inputFlags); err != nil {
+		return nil, err
+	}
 	folder, err := newFolder(path, a.method.shared.threads)
 	if err != nil {
 		return nil, err
@@ -81,6 +84,7 @@ func (a *alignCommand) split(cmd *cobra.Command, args []string, method method, p
 	corpus := func(visit func(bitext.Corpus) error) error {
 		return a.in.batches(cmd, args)(func(batch bitext.Corpus) error {
 			first = append(first, batch[:min(len(batch), knownPairs-len(first))]...)
+			a.method.theory.observe(batch)
 			return visit(batch)
 		})
 	}

@@ -24,13 +24,13 @@ func newExplainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explain CORPUS --pair N",
 		Short: "Show why a pair has its links",
-		Long: `Draw the two trees of a pair, and give for each link its anchor, its rule, the
-proof and the probabilities. With --link, say why one link was made, or why not.
-Pairs and words count from 0.
+		Long: `Draw the two trees of a pair, and say for each link what decides it: how far the
+words, the position and each rule moved it, and whether it would stand without the
+rule. With --link, say why one link was made, or why not. Pairs and words count from 0.
 
 ` + studyHelp + "\n\n" + corpusHelp,
 		Example: `  hornalign explain en.conllu fr.conllu --pair 1
-  hornalign explain en.conllu fr.conllu --pair 1 --link 4-7 --rules rules.pl`,
+  hornalign explain en.conllu fr.conllu --pair 1 --link 4-7 --method guided --rules rules.pl`,
 		Args: corpusArgs,
 		RunE: e.run,
 	}
@@ -76,6 +76,7 @@ func (e *explainCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	brief := e.reasons == 0 && len(e.links) == 0
 	if e.reasons == 0 {
 		if e.reasons = 1; len(e.links) > 0 {
 			e.reasons = 5
@@ -85,5 +86,6 @@ func (e *explainCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	explanation.Brief = brief
 	return e.print(cmd, e.json, explanation)
 }

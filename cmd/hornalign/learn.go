@@ -67,7 +67,7 @@ kept if they cover 10.
 }
 
 func (l *learnCommand) run(cmd *cobra.Command, args []string) error {
-	background, err := l.readBackground(cmd)
+	background, err := readBackground(cmd, &l.in.inputFlags, l.background)
 	if err != nil {
 		return err
 	}

@@ -4,37 +4,13 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
-	"github.com/hornalign/hornalign/ilp"
 	"github.com/hornalign/hornalign/rules"
 )
-
-// readBackground returns nil without --background.
-func (l *learnCommand) readBackground(cmd *cobra.Command) (*ilp.Source, error) {
-	if l.background == "" {
-		return nil, nil
-	}
-	text, err := l.in.readText(cmd, l.background)
-	if err != nil {
-		return nil, err
-	}
-	source, err := ilp.ReadSource(strings.NewReader(text), l.background)
-	if err != nil {
-		return nil, err
-	}
-	for _, warning := range source.Warnings {
-		warn(cmd, "%s", warning)
-	}
-	if len(source.Modes) == 0 {
-		warn(cmd, "%s declares no mode, so no rule will use it; add one, as in :- modeb(1, same_tag(+s, +t))", l.background)
-	}
-	return source, nil
-}
 
 // exportTask replaces none of the three files until all are written.
 func (l *learnCommand) exportTask(cmd *cobra.Command, corpus bitext.Corpus, anchors []bitext.Links, options rules.Options) error {

@@ -20,6 +20,7 @@ type training struct {
 	judged           []bitext.Judged // as long as gold, or empty
 	dictionary       string          // the file named by --dictionary
 	paper            bool            // --preset paper
+	theory           *theoryFlags    // may be nil
 	cmd              *cobra.Command
 	input            *inputFlags
 	iterations, beam *int     // nil if not given
@@ -44,7 +45,7 @@ type method struct {
 	summary string
 	// flags are the method's own; train reads their values. It may be nil.
 	flags *pflag.FlagSet
-	// shared names those of gold, dictionary, iterations, beam and threshold that it takes.
+	// shared names those of gold, dictionary, iterations, beam, threshold and the flags of a theory that it takes.
 	shared []string
 	// hasRules says that its model has a Rules method.
 	hasRules bool

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"math"
@@ -50,13 +51,13 @@ func guidedMethod() method {
 	flags := pflag.NewFlagSet("guided", pflag.ContinueOnError)
 	flags.BoolVar(&options.NoRules, "no-rules", false, "induce and use no rules")
 	return inRounds(method{
-		name: "guided", summary: "two HMMs in agreement, guided by tags and induced rules",
-		hasRules: true, flags: flags, shared: []string{"gold", "dictionary"},
+		name: "guided", summary: "two HMMs in agreement, guided by a theory of weighted clauses",
+		hasRules: true, flags: flags, shared: append([]string{"gold", "dictionary"}, theoryFlagNames...),
 		start: func(t training) (learner aligners.Learner, err error) {
 			options.Iterations, options.Threshold = t.rounds()
 			options.Known = t.knownPairs()
 			options.Dictionary, err = t.readDictionary()
-			return guided.New(options), err
+			return cmp.Or(t.theory, &theoryFlags{}).start(t.cmd, options), err
 		},
 		load: func(r io.Reader) (aligners.Model, error) { return guided.Load(r) },
 	})

@@ -23,6 +23,7 @@ type methodFlags struct {
 	name         string
 	gold, judged string
 	shared       training
+	theory       theoryFlags
 	// owners lists the methods that take each flag that says how to train.
 	owners map[string][]string
 }
@@ -45,6 +46,7 @@ func (f *methodFlags) register(cmd *cobra.Command) {
 	addChoiceFlag(cmd, &f.name, "method", "how to align", names...)
 	addPresetFlag(cmd, &f.shared.paper)
 	addThreadsFlag(cmd, &f.shared.threads)
+	f.theory.register(cmd, "use exactly the clauses in `FILE`, and induce none; also with --model")
 	flags := cmd.Flags()
 	flags.StringVar(&f.gold, "gold", "", "known `LINKS` of the first pairs")
 	flags.StringVar(&f.judged, "judged", "", "`FILE` of the words that the gold speaks of")
@@ -103,7 +105,7 @@ func (f *methodFlags) chosen(cmd *cobra.Command) (m method, err error) {
 // refuseTraining refuses the flags that a saved model has already settled.
 func (f *methodFlags) refuseTraining(cmd *cobra.Command) (err error) {
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		if _, ok := f.owners[flag.Name]; (ok || flag.Name == "preset") && flag.Name != "threshold" {
+		if _, ok := f.owners[flag.Name]; (ok || flag.Name == "preset") && !slices.Contains([]string{"threshold", "rules", "add-rules"}, flag.Name) {
 			err = usagef("--%s says how to train, and --model is trained already; leave one out", flag.Name)
 		}
 	})
@@ -114,7 +116,7 @@ func (f *methodFlags) refuseTraining(cmd *cobra.Command) (err error) {
 func (f *methodFlags) training(cmd *cobra.Command, in *inputFlags, corpus bitext.Corpus) (training, error) {
 	reference, err := in.readReference(cmd, f.gold, f.judged, corpus)
 	t := f.shared
-	t.cmd, t.input, t.progress = cmd, in, newProgress(cmd)
+	t.cmd, t.input, t.progress, t.theory = cmd, in, newProgress(cmd), &f.theory
 	t.corpus, t.gold, t.judged = corpus, reference.Gold, reference.Judged
 	return t, err
 }

@@ -7,15 +7,9 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/work"
-	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/rules"
 )
-
-// readRules reads a rule file.
-func readRules(cmd *cobra.Command, in *inputFlags, path string) (*rules.Set, error) {
-	return readInput(cmd, path, func(input parsers.Input) (*rules.Set, error) { return rules.Read(input, in.options(cmd)) })
-}
 
 type projectCommand struct {
 	in         corpusFlags
@@ -33,7 +27,8 @@ func newProjectCommand() *cobra.Command {
 		Short: "Align a parsed bitext by a file of rules",
 		Long: `Print the anchors, and the links that the rules project from them. The most
 precise rule chooses first, and a word gets one link. New links are anchors in
-their turn, until nothing changes.
+their turn, until nothing changes. A link of must_align/2 is always made, and
+one of never_align/2 never is.
 
 The rules may be any Prolog that defines alignment/2. They see one pair at a
 time, and can neither open files nor halt.
@@ -69,12 +64,19 @@ func (p *projectCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	first, warned := 0, false
-	return p.out.write(cmd, func(w io.Writer) error {
+	if set.Weighted() && !p.raw {
+		warn(cmd, "%s is a weighted theory, of which a projection takes only the rules that are mostly right; 'align --rules' weighs them all", set.Name)
+	}
+	first, checker := 0, rules.NewChecker(set)
+	err = p.out.write(cmd, func(w io.Writer) error {
+		warned := set.Weighted() // a theory may be one for text
 		return p.anchors.stream(cmd, &p.in, args, func(batch bitext.Corpus, anchors []bitext.Links) error {
 			if err := rules.CheckTrees(batch); err != nil && !warned {
 				warned = true
 				warn(cmd, "%v", err)
+			}
+			for _, pair := range batch {
+				checker.Observe(pair)
 			}
 			links, err := p.project(cmd, compiled, first, batch, anchors)
 			if first += len(batch); err != nil {
@@ -83,6 +85,10 @@ func (p *projectCommand) run(cmd *cobra.Command, args []string) error {
 			return writeLines(w, links)
 		})
 	})
+	if err == nil {
+		warnOf(cmd, checker)
+	}
+	return err
 }
 
 func (p *projectCommand) project(cmd *cobra.Command, compiled *projector.Projector, first int, batch bitext.Corpus, anchors []bitext.Links) ([]bitext.Links, error) {

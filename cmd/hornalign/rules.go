@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/internal/inspect"
@@ -23,23 +25,39 @@ func newRulesCommand() *cobra.Command {
 type trialFlags struct {
 	benchFlags
 	corpus []string
+	method string
 	json   bool
 }
 
 func (f *trialFlags) register(cmd *cobra.Command) {
 	f.benchFlags.register(cmd)
 	cmd.Flags().StringArrayVar(&f.corpus, "corpus", nil, "the corpus `FILE`, to try the rules on; twice for source and target")
+	addChoiceFlag(cmd, &f.method, "method", "weigh the rules or project them (default: guided if they have weights)", "guided", "rules")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print JSON")
 }
 
-// anchoredBench returns nil if no corpus was given.
-func (f *trialFlags) anchoredBench(cmd *cobra.Command) (*inspect.Bench, error) {
+// bench returns nil if no corpus was given. It has anchors unless the sets are to be weighed.
+func (f *trialFlags) bench(cmd *cobra.Command, sets ...*rules.Set) (*inspect.Bench, error) {
+	ofProjection := []string{"anchors", "anchor-pairs", "preset"}
 	if len(f.corpus) == 0 {
-		return nil, refuseFlags(cmd, "needs a corpus; give it with --corpus", "gold", "judged", "anchors", "anchor-pairs", "preset", "examples")
+		for _, set := range sets {
+			warnOfIdleRules(cmd, set, nil)
+		}
+		return nil, refuseFlags(cmd, "needs a corpus; give it with --corpus", append(ofProjection, "gold", "judged", "examples", "method")...)
+	}
+	refusal := refuseFlags(cmd, "is for --method rules, not guided", ofProjection...)
+	if f.method == "guided" && refusal != nil {
+		return nil, refusal
 	}
 	bench, err := f.readBench(cmd, f.corpus)
 	if err != nil {
 		return nil, err
+	}
+	for _, set := range sets {
+		warnOfIdleRules(cmd, set, bench.Corpus)
+	}
+	if bench.Weighs = f.method == "guided" || f.method == "" && refusal == nil && slices.ContainsFunc(sets, (*rules.Set).Weighted); bench.Weighs {
+		return bench, nil
 	}
 	if err := rules.CheckTrees(bench.Corpus); err != nil {
 		warn(cmd, "%v", err)
@@ -61,8 +79,8 @@ func newRulesShowCommand() *cobra.Command {
 		Use:   "show RULES.pl [CORPUS]",
 		Short: "Print each rule with a gloss, its class, its figures and examples",
 		Long: `Print each rule with a gloss in plain English, its class, its coverage and
-precision, and any rule that subsumes it. A corpus adds examples, and --gold the
-precision against known links.
+precision, its weight, and any rule that subsumes it. A corpus adds examples and the
+number of links that the rule decides, and --gold the precision against known links.
 
 ` + corpusHelp,
 		Example: `  hornalign rules show rules.pl en.conllu fr.conllu --gold gold --sort gold
@@ -78,7 +96,7 @@ precision against known links.
 	}
 	s.register(cmd)
 	flags, pick := cmd.Flags(), &s.selection
-	addChoiceFlag(cmd, &pick.Order, "sort", "the order of the rules", inspect.InFile, inspect.ByCoverage, inspect.ByPrecision, inspect.ByGold)
+	addChoiceFlag(cmd, &pick.Order, "sort", "the order of the rules", inspect.InFile, inspect.ByCoverage, inspect.ByPrecision, inspect.ByGold, inspect.ByDecided)
 	addChoiceFlag(cmd, &pick.Class, "class", "only the rules of one class", rules.Isomorphic, rules.NonIsomorphic, rules.CategoryChanging, rules.Unclassified)
 	flags.StringVar(&pick.Match, "match", "", "only the rules whose clause or gloss has this `TEXT`")
 	addCountFlag(cmd, &pick.LeastCoverage, "min-coverage", "only the rules that are right on N examples")
@@ -96,6 +114,9 @@ func (s *rulesShowCommand) run(cmd *cobra.Command, args []string) error {
 	if s.selection.Order == inspect.ByGold && s.gold == "" {
 		return usagef("--sort gold needs --gold")
 	}
+	if s.selection.Order == inspect.ByDecided && len(args) == 1 && len(s.corpus) == 0 {
+		return usagef("--sort decided needs a corpus")
+	}
 	if cmd.Flags().Changed("subsumed") {
 		s.selection.Subsumed = &s.subsumed
 	}
@@ -104,7 +125,7 @@ func (s *rulesShowCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	s.corpus = append(s.corpus, args[1:]...)
-	bench, err := s.anchoredBench(cmd)
+	bench, err := s.bench(cmd, set)
 	if err != nil {
 		return err
 	}
@@ -122,63 +143,9 @@ func (s *rulesShowCommand) run(cmd *cobra.Command, args []string) error {
 		return s.out.write(cmd, chosen.Write)
 	}
 	list := listing.Rules(survey, s.selection, bench != nil)
+	list.Weighed = set.Weighted() || s.method == "guided" || s.selection.Order == inspect.ByDecided
 	if s.csv {
 		return s.out.writeCSV(cmd, list.Rows())
 	}
 	return s.print(cmd, s.json, list)
-}
-
-type rulesDiffCommand struct{ trialFlags }
-
-func newRulesDiffCommand() *cobra.Command {
-	var d rulesDiffCommand
-	cmd := &cobra.Command{
-		Use:   "diff A.pl B.pl...",
-		Short: "Compare rule files: what they share, and how each scores",
-		Long: `List the rules that two or more files share, and those specific to each, with
-their coverage in each file. Rules are the same if they differ only in the names
-of variables and the order of goals. With --corpus and --gold, each file is also
-projected from the same anchors, and scored.`,
-		Example: `  hornalign rules diff news.pl law.pl
-  hornalign rules diff news.pl law.pl --corpus en.conllu --corpus fr.conllu --gold gold`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) < 2 {
-				return usagef("give two rule files or more; got %d", len(args))
-			}
-			return nil
-		},
-		RunE: d.run,
-	}
-	d.register(cmd)
-	return cmd
-}
-
-func (d *rulesDiffCommand) run(cmd *cobra.Command, args []string) error {
-	if len(d.corpus) > 0 && d.gold == "" {
-		return usagef("--corpus is for scoring the rules, which needs --gold")
-	}
-	var sets []*rules.Set
-	for _, path := range args {
-		set, err := readRules(cmd, &d.in.inputFlags, path)
-		if err != nil {
-			return err
-		}
-		sets = append(sets, set)
-	}
-	bench, err := d.anchoredBench(cmd)
-	if err != nil {
-		return err
-	}
-	difference := listing.Diff(sets)
-	if bench != nil {
-		difference.Anchors = new(bench.Reference.Score(bench.Anchors))
-		for at, set := range sets {
-			scores, err := bench.Score(cmd.Context(), set)
-			if err != nil {
-				return err
-			}
-			difference.Sets[at].Scores = &scores
-		}
-	}
-	return d.print(cmd, d.json, difference)
 }

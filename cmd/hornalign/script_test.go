@@ -13,13 +13,14 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs the transcripts in testdata/script. $EXAMPLES is the
-// repository's examples folder.
+// repository's examples folder, and $TESTDATA the folder of the fixtures.
 func TestScripts(t *testing.T) {
-	examples := testenv.Repo(t, "examples")
+	examples, testdata := testenv.Repo(t, "examples"), testenv.Repo(t, "cmd/hornalign/testdata")
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("EXAMPLES", examples)
+			env.Setenv("TESTDATA", testdata)
 			return nil
 		},
 	})

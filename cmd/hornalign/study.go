@@ -93,34 +93,49 @@ func refuseFlags(cmd *cobra.Command, why string, names ...string) error {
 // studyFlags choose the aligner that explain and report look into.
 type studyFlags struct {
 	benchFlags
-	method, rules, model string
+	method, model string
+	theory        theoryFlags
 }
 
-const studyHelp = `The aligner is guided, trained on the corpus as by 'align'. With --model it is a
-saved one; with --rules, the projection of a rule file, as by 'project'; with
---method rules, the projection of the rules that 'learn' finds.`
+const studyHelp = `The aligner is guided, trained on the corpus as by 'align', or with --model a saved
+one. With --method guided, --model, --add-rules or --background, it takes your clauses
+as 'align' does. --rules alone means the projection of a rule file, as by 'project',
+and --method rules that of the rules that 'learn' finds.`
 
 func (f *studyFlags) register(cmd *cobra.Command) {
 	f.registerLearning(cmd)
 	f.method = "guided"
 	addChoiceFlag(cmd, &f.method, "method", "how to align", "guided", "rules")
-	cmd.Flags().StringVar(&f.rules, "rules", "", "project the rule `FILE`, learned or written by hand")
+	f.theory.register(cmd, "project the rule `FILE`; with --method guided or --model, weigh it")
 	cmd.Flags().StringVar(&f.model, "model", "", "align with the model in `FILE`, and train nothing")
 }
 
-// check refuses the flags that the chosen aligner would ignore.
-func (f *studyFlags) check(cmd *cobra.Command) error {
+// projects reports whether the aligner is a projection of rules that are read or learned here.
+func (f *studyFlags) projects(cmd *cobra.Command) bool {
+	return f.model == "" && (f.method == "rules" || f.theory.rules != "" && !cmd.Flags().Changed("method"))
+}
+
+// check refuses the flags that the chosen aligner would ignore, and reads the user's clauses.
+func (f *studyFlags) check(cmd *cobra.Command) (err error) {
+	ofProjection := []string{"anchors", "anchor-pairs", "min-coverage", "preset"}
 	switch {
 	case f.model != "":
-		return refuseFlags(cmd, "does not go with --model, which is trained already", "method", "rules", "anchors", "anchor-pairs", "min-coverage", "preset")
-	case f.rules != "" && f.method == "guided" && cmd.Flags().Changed("method"):
-		return usagef("--method guided induces its own rules; leave it out to project those of --rules")
-	case f.rules != "":
-		return refuseFlags(cmd, "does not go with --rules, which are learned already", "min-coverage")
-	case f.method == "guided":
-		return refuseFlags(cmd, "is for --method rules or --rules, not guided", "anchors", "anchor-pairs", "min-coverage", "preset")
+		refused := append([]string{"background"}, ofProjection...)
+		if f.method != "guided" || f.theory.rules == "" {
+			refused = append(refused, "method")
+		}
+		err = refuseFlags(cmd, "does not go with --model, which is trained already", refused...)
+	case !f.projects(cmd):
+		err = refuseFlags(cmd, "is for --method rules or --rules, not guided", ofProjection...)
+	case f.theory.rules != "":
+		err = refuseFlags(cmd, "does not go with --rules, which are learned already", "min-coverage")
+	default:
+		err = refuseFlags(cmd, "is for --method guided, not rules", "add-rules", "background")
 	}
-	return nil
+	if err != nil {
+		return err
+	}
+	return f.theory.read(cmd, &f.in.inputFlags)
 }
 
 func (f *studyFlags) study(cmd *cobra.Command, bench *inspect.Bench) (*inspect.Study, error) {
@@ -132,28 +147,27 @@ func (f *studyFlags) aligner(cmd *cobra.Command, bench *inspect.Bench) (*inspect
 	switch {
 	case f.model != "":
 		return f.savedAligner(cmd, bench)
-	case f.rules != "" || f.method == "rules":
+	case f.projects(cmd):
 		set, err := f.ruleSet(cmd, bench)
 		if err != nil {
 			return nil, err
 		}
 		return f.projection(cmd, set, bench.Corpus, bench.Anchors)
 	}
-	options := guided.DefaultOptions()
-	options.Threads, options.Progress = f.threads, newProgress(cmd)
-	model, err := guided.Train(cmd.Context(), bench.Corpus, options)
-	if err != nil {
-		return nil, err
-	}
-	return inspect.Guided(model), nil
+	f.theory.observe(bench.Corpus)
+	model := f.theory.start(cmd, guided.DefaultOptions())
+	err := aligners.Fit(cmd.Context(), model, aligners.InMemory(bench.Corpus), f.threads, newProgress(cmd).Rounds())
+	return inspect.Guided(model), err
 }
 
 // ruleSet reads or learns the rules, and gives the bench its anchors.
 func (f *studyFlags) ruleSet(cmd *cobra.Command, bench *inspect.Bench) (set *rules.Set, err error) {
-	if f.rules != "" {
-		if set, err = readRules(cmd, &f.in.inputFlags, f.rules); err == nil {
-			bench.Anchors, err = f.read(cmd, &f.in, bench.Corpus)
+	if set = f.theory.set; set != nil {
+		if set.Weighted() {
+			warn(cmd, "%s has weights, which a projection ignores; add --method guided to see them at work", set.Name)
 		}
+		warnOfIdleRules(cmd, set, bench.Corpus)
+		bench.Anchors, err = f.read(cmd, &f.in, bench.Corpus)
 		return set, err
 	}
 	if err := f.anchor(cmd, bench); err != nil {
@@ -164,6 +178,13 @@ func (f *studyFlags) ruleSet(cmd *cobra.Command, bench *inspect.Bench) (set *rul
 
 func (f *studyFlags) savedAligner(cmd *cobra.Command, bench *inspect.Bench) (*inspect.Aligner, error) {
 	model, err := readModel(cmd, f.model)
+	if err != nil {
+		return nil, err
+	}
+	corpus, err := f.theory.swap(cmd, model, f.model, aligners.InMemory(bench.Corpus))
+	if err == nil {
+		err = corpus(func(bitext.Corpus) error { return nil }) // which checks the clauses against it
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -1,11 +1,14 @@
-// Package calls checks what a user's Prolog calls, before it runs over the facts of a corpus.
+// Package calls loads a user's Prolog, checks what it calls, and gives it the facts of a pair.
 package calls
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
+	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
+	"github.com/hornalign/hornalign/internal/derived"
 	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/prolog"
@@ -16,6 +19,43 @@ import (
 func IsFact(predicate term.Indicator) bool {
 	name := string(predicate.Name)
 	return predicate.Arity == 2 && (name == facts.Anchor || facts.IsProperty(name) || facts.IsRelation(name) && !prolog.IsBuiltin(predicate))
+}
+
+// Load returns an engine that holds a program and no fact. It cannot open files
+// or halt, and a query may take so many inferences.
+func Load(ctx context.Context, file string, program []term.Clause, inferences int64) (*prolog.Engine, error) {
+	engine := prolog.New(prolog.Options{Sandbox: true, UnknownFails: true, InferenceLimit: inferences})
+	var clauses []term.Clause
+	declared := map[term.Indicator]bool{}
+	for _, clause := range program {
+		head, _ := term.Split(clause.Term)
+		if predicate, _ := term.IndicatorOf(head); IsFact(predicate) && !declared[predicate] { // the pair's facts may add to it
+			declared[predicate] = true
+			clauses = append(clauses, term.Clause{Term: term.New(":-", term.New("dynamic", predicate.Term())), Line: clause.Line})
+		}
+	}
+	return engine, engine.Load(ctx, file, append(clauses, program...))
+}
+
+// Facts returns what a program may call on one pair: its facts, and those of some derived relations.
+func Facts(number int, pair bitext.Pair, anchors bitext.Links, relations []string) (clauses []term.Term) {
+	for fact := range facts.Of(number, pair, anchors) {
+		clauses = append(clauses, fact.Term())
+	}
+	return append(clauses, Derived(number, pair, relations)...)
+}
+
+// Derived returns the facts of some derived relations on one pair.
+func Derived(number int, pair bitext.Pair, relations []string) (clauses []term.Term) {
+	for _, relation := range relations {
+		for _, side := range [...]facts.Side{facts.Source, facts.Target} {
+			atom := func(position int) string { return facts.Word{Side: side, Pair: number, Position: position}.String() }
+			for first, second := range derived.Of(relation, side.Of(pair)) {
+				clauses = append(clauses, facts.Fact{Predicate: relation, First: atom(first), Second: atom(second)}.Term())
+			}
+		}
+	}
+	return clauses
 }
 
 // Check refuses a call to what is neither defined nor a fact. Unknown

@@ -21,6 +21,7 @@ type Aligner struct {
 	Votes bool
 	// Probabilistic says that its findings have evidence.
 	Probabilistic bool
+	kinds         []rules.Kind // by rule
 	trace         func(context.Context, *Case) error
 }
 
@@ -34,6 +35,11 @@ type Reason struct {
 	Round int
 	// Weight is the precision of the rule, times the anchor's posterior in a vote.
 	Weight float64
+	// Against says that the rule speaks against the link.
+	Against bool
+	// Shift is the log of the factor by which a vote moves the link, and Without the
+	// link's confidence without the rule, or below 0 if that is not known.
+	Shift, Without float64
 }
 
 // trace is what an aligner tells of one pair, besides its links.
@@ -42,37 +48,38 @@ type trace struct {
 	// reasons are sorted by link. The first of a link is the decisive or the heaviest one.
 	reasons []Reason
 	rivals  map[bitext.Link]bitext.Link // to which a link lost
-	hosts   map[bitext.Link]bitext.Link // from which a word took its link
 	// Posteriors is nil if no probabilistic model saw the pair.
 	Posteriors *aligners.Posteriors
-	lexical    *aligners.Matrix
-	confidence []float32 // of each link, or nil
+	weighed    *guided.Explanation // nil for a projection
+	decided    []int               // by rule, how many links it decides
 }
 
 // Guided inspects the default aligner.
 func Guided(model *guided.Model) *Aligner {
 	set := model.Rules()
-	return &Aligner{Name: "guided", Rules: set, Votes: true, Probabilistic: true, trace: func(ctx context.Context, c *Case) error {
-		alignment, err := model.Align(ctx, c.Pair)
-		if err != nil {
+	kinds := kindsOf(set)
+	return &Aligner{Name: "guided", Rules: set, Votes: true, Probabilistic: true, kinds: kinds, trace: func(ctx context.Context, c *Case) (err error) {
+		if c.weighed, err = model.Explain(ctx, c.Pair); err != nil {
 			return err
 		}
-		evidence, err := model.Evidence(ctx, c.Pair)
-		if err != nil {
-			return err
-		}
-		c.Links, c.confidence = alignment.Links, alignment.Confidence
-		c.Posteriors, c.lexical, c.hosts = &evidence.Posteriors, &evidence.Lexical, map[bitext.Link]bitext.Link{}
-		for _, vote := range evidence.Reasons {
-			c.reasons = append(c.reasons, Reason{Link: vote.Link, Rule: vote.Rule, Anchor: vote.Anchor, Anchored: true, Weight: float64(vote.Weight)})
-		}
-		for _, attached := range evidence.Attached {
-			if c.Links.Has(attached.Link) && attached.Confidence > evidence.Joint.At(attached.Link) {
-				c.hosts[attached.Link] = attached.Host
+		c.Links, c.Posteriors, c.decided = c.weighed.Links, &c.weighed.Posteriors, c.weighed.Decided
+		c.reasons = make([]Reason, len(c.weighed.Votes))
+		for at, vote := range c.weighed.Votes {
+			c.reasons[at] = Reason{
+				Link: vote.Link, Rule: vote.Rule, Anchor: vote.Anchor, Anchored: vote.Anchored, Weight: float64(vote.Degree) * set.Rules[vote.Rule].Precision(),
+				Against: vote.Shift < 0 || vote.Shift == 0 && (kinds[vote.Rule] == rules.Never || kinds[vote.Rule] == rules.Against),
+				Shift:   float64(vote.Shift), Without: float64(vote.Without),
 			}
 		}
 		return nil
 	}}
+}
+
+func kindsOf(set *rules.Set) (kinds []rules.Kind) {
+	for _, rule := range set.Rules {
+		kinds = append(kinds, rule.Kind())
+	}
+	return kinds
 }
 
 // Projected inspects the projection of a set of rules from the anchors of each
@@ -82,7 +89,7 @@ func Projected(ctx context.Context, set *rules.Set, anchors []bitext.Links, witn
 	if err != nil {
 		return nil, err
 	}
-	return &Aligner{Name: "rules", Rules: set, Probabilistic: witness != nil, trace: func(ctx context.Context, c *Case) error {
+	return &Aligner{Name: "rules", Rules: set, Probabilistic: witness != nil, kinds: kindsOf(set), trace: func(ctx context.Context, c *Case) error {
 		c.anchors = anchors[c.Number]
 		if err := c.project(ctx, compiled, set); err != nil || witness == nil {
 			return err
@@ -107,12 +114,20 @@ func (c *Case) project(ctx context.Context, compiled *projector.Projector, set *
 	add := func(found projector.Candidate) {
 		if key := (solution{found.Link, found.Anchor, found.Rule}); found.Rule != projector.NoRule && !seen[key] {
 			seen[key] = true
-			c.reasons = append(c.reasons, Reason{found.Link, found.Rule, found.Anchor, found.Anchored, found.Round, set.Rules[found.Rule].Precision()})
+			c.reasons = append(c.reasons, Reason{
+				Link: found.Link, Rule: found.Rule, Anchor: found.Anchor, Anchored: found.Anchored, Round: found.Round,
+				Weight: set.Rules[found.Rule].Precision(), Against: c.study.Aligner.kinds[found.Rule] == rules.Never,
+			})
 		}
 	}
-	c.Links, c.rivals = projection.Links, map[bitext.Link]bitext.Link{}
+	c.Links, c.rivals, c.decided = projection.Links, map[bitext.Link]bitext.Link{}, make([]int, len(set.Rules))
+	if err := c.addBans(ctx, compiled, add); err != nil {
+		return err
+	}
 	for _, winner := range projection.Reasons {
-		add(winner)
+		if add(winner); winner.Rule != projector.NoRule {
+			c.decided[winner.Rule]++
+		}
 		seen[solution{link: winner.Link, rule: winner.Rule}] = true // Solutions knows no anchor that a helper predicate hides
 	}
 	for _, loser := range projection.Lost {
@@ -125,6 +140,26 @@ func (c *Case) project(ctx context.Context, compiled *projector.Projector, set *
 		return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(a.Rule, b.Rule), a.Anchor.Compare(b.Anchor))
 	})
 	slices.SortStableFunc(c.reasons, func(a, b Reason) int { return a.Link.Compare(b.Link) })
+	return err
+}
+
+// addBans visits the solutions of never_align/2. One decides a link that is an anchor, or that a rule leads to from one.
+func (c *Case) addBans(ctx context.Context, compiled *projector.Projector, add func(projector.Candidate)) error {
+	prover, banned := compiled.Prover(c.Number, c.Pair), map[bitext.Link]int{}
+	defer prover.Close()
+	err := prover.Solve(ctx, rules.Constraining, c.anchors, func(found projector.Candidate) {
+		if found.Round = 0; c.study.Aligner.kinds[found.Rule] == rules.Never {
+			add(found)
+			banned[found.Link] = found.Rule
+		}
+	})
+	if err != nil || len(banned) == 0 {
+		return err
+	}
+	proposed, err := compiled.Raw(ctx, c.Number, c.Pair, c.anchors)
+	for link, rule := range banned {
+		c.decided[rule] += count(c.anchors.Has(link) || proposed.Has(link))
+	}
 	return err
 }
 

@@ -18,43 +18,48 @@ type Cause struct {
 }
 
 var (
+	forbidden    = &Cause{"forbidden", "Forbidden", "A clause of never_align/2 rules it out.", true}
+	outvoted     = &Cause{"outvoted", "Outvoted", "It would be made with no rule at all: the rules speak against it, or for its rivals.", true}
 	severalLinks = &Cause{"several-links", "One word, several links", "A word has another link that is right; the gold joins it to a phrase.", true}
 	lostConflict = &Cause{"lost-conflict", "Lost a conflict", "A rule leads to it, but one of its words went to another link.", true}
 	weakEvidence = &Cause{"weak-evidence", "Weak evidence", "Rules vote for it and its words are free, but its probability stays under the threshold.", true}
-	noDependency = &Cause{"no-dependency", "No dependency", "A word has no tree, or neither head nor dependent, so no rule can reach it.", true}
+	noDependency = &Cause{"no-dependency", "No dependency", "A word has no tree, or neither head nor dependent, so no rule over trees can reach it.", true}
 	noRule       = &Cause{"no-rule", "No rule", "An anchor is near, but no rule follows these paths from it.", true}
 	noAnchor     = &Cause{"no-anchor", "No anchor near", "No link lies within two steps of both words, so no rule has a place to start.", true}
 
+	required       = &Cause{"required", "Required", "A clause of must_align/2 asks for it.", false}
 	wrongAnchor    = &Cause{"wrong-anchor", "Wrong anchor", "It was an anchor; no rule is to blame.", false}
 	attachment     = &Cause{"attachment", "Followed another word", "A word with no link of its own took that of the word it leans on.", false}
 	badStart       = &Cause{"bad-start", "From a wrong anchor", "The rule started from a link that is itself wrong.", false}
 	voiceShift     = &Cause{"voice-shift", "Change of voice", "One side is passive and the other active, so the arguments of the verb trade places.", false}
 	rephrasing     = &Cause{"rephrasing", "Rephrasing", "Neither word has a sure link in the gold: the translation is free here.", false}
-	statistics     = &Cause{"statistics", "Words and order alone", "No rule speaks for it with any weight; the counts and the positions of the words chose it.", false}
+	statistics     = &Cause{"statistics", "Words and order alone", "It stands without the rules; the counts and the positions of the words chose it.", false}
 	generalRule    = &Cause{"general-rule", "Rule too general", "The rule is wrong more often than right.", false}
 	differingTrees = &Cause{"trees-differ", "The trees disagree", "A good rule started from a good anchor: a parse is wrong, or the translation is built otherwise.", false}
 )
 
 // Causes lists the causes, in the order in which they are tried.
 var Causes = []*Cause{
-	severalLinks, lostConflict, weakEvidence, noDependency, noRule, noAnchor,
-	wrongAnchor, attachment, badStart, voiceShift, rephrasing, statistics, generalRule, differingTrees,
+	forbidden, severalLinks, outvoted, lostConflict, weakEvidence, noDependency, noRule, noAnchor,
+	required, wrongAnchor, attachment, badStart, voiceShift, rephrasing, statistics, generalRule, differingTrees,
 }
 
-const (
-	mostSteps = 2   // from an anchor that is near, on each side
-	leastVote = 0.1 // of a rule that is held to blame
-)
+const mostSteps = 2 // from an anchor that is near, on each side
 
 // whyNot returns the cause of a missed link, and the nearest anchor if only a rule is lacking.
 func (c *Case) whyNot(f Finding) (*Cause, *bitext.Link) {
 	rightRival := func(other bitext.Link) bool { return sharesWord(other, f.Link) && c.Verdict(other) == Sure }
+	_, supported := f.support()
 	switch {
+	case c.has(f, rules.Never):
+		return forbidden, nil
 	case f.Verdict == Sure && slices.ContainsFunc(c.Links, rightRival):
 		return severalLinks, nil
-	case len(f.Reasons) > 0 && f.Rival != nil:
+	case f.Basis == byOpposition:
+		return outvoted, nil
+	case supported && f.Rival != nil:
 		return lostConflict, nil
-	case len(f.Reasons) > 0:
+	case supported:
 		return weakEvidence, nil
 	case isolated(c.Pair.Source, f.Link.Source) || isolated(c.Pair.Target, f.Link.Target):
 		return noDependency, nil
@@ -78,12 +83,13 @@ func isolated(sentence bitext.Sentence, word int) bool {
 }
 
 func (c *Case) whyWrong(f Finding) *Cause {
-	var reason Reason
-	ruled := len(f.Reasons) > 0 && (!c.study.Aligner.Votes || f.Reasons[0].Weight >= leastVote)
-	if ruled {
-		reason = f.Reasons[0]
+	reason, ruled := f.support()
+	if f.Basis.StandsUnaided() {
+		reason, ruled = Reason{}, false
 	}
 	switch {
+	case c.has(f, rules.Must):
+		return required
 	case f.State == Anchor:
 		return wrongAnchor
 	case f.Host != nil:

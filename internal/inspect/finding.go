@@ -1,8 +1,10 @@
 package inspect
 
 import (
+	"math"
 	"slices"
 
+	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/bitext"
 )
 
@@ -18,7 +20,7 @@ const (
 
 // Evidence is what a probabilistic model makes of a link.
 type Evidence struct {
-	// Probability is the confidence of a link that the model made, and otherwise its posterior.
+	// Probability is the confidence of the link, or the posterior of a model that had no say.
 	Probability float64
 	// Forward and Reverse are the posteriors of the two directions.
 	Forward, Reverse float64
@@ -34,6 +36,9 @@ type Finding struct {
 	// Reasons start with the decisive one, or the heaviest vote.
 	Reasons  []Reason
 	Evidence *Evidence
+	// Account and Basis are set where rules vote.
+	Account *guided.Account
+	Basis   *Basis
 	// Cause says why a link was not made, or why a wrong one was. It is nil for the others.
 	Cause *Cause
 	// Rival is the link that holds a word of a missed one.
@@ -56,8 +61,11 @@ func (c *Case) Findings() []Finding {
 // Finding covers any link within the pair.
 func (c *Case) Finding(link bitext.Link) Finding {
 	f := Finding{Link: link, State: Found, Verdict: c.Verdict(link), Reasons: c.reasonsOf(link), Evidence: c.evidence(link)}
-	if host, ok := c.hosts[link]; ok {
-		f.Host = &host
+	if c.weighed != nil {
+		if f.Account = new(c.weighed.Account(link)); c.Links.Has(link) {
+			f.Host = f.Account.Host
+		}
+		f.Basis = c.basis(f)
 	}
 	if c.anchors.Has(link) {
 		f.State = Anchor
@@ -77,11 +85,9 @@ func (c *Case) evidence(link bitext.Link) *Evidence {
 		return nil
 	}
 	e := &Evidence{Probability: float64(c.Posteriors.Joint.At(link)), Forward: float64(c.Posteriors.Forward.At(link)), Reverse: float64(c.Posteriors.Reverse.At(link))}
-	if at, made := slices.BinarySearchFunc(c.Links, link, bitext.Link.Compare); made && c.confidence != nil {
-		e.Probability = float64(c.confidence[at])
-	}
-	if c.lexical != nil {
-		e.Lexical = float64(c.lexical.At(link))
+	if c.weighed != nil {
+		account := c.weighed.Account(link)
+		e.Probability, e.Lexical = float64(account.Confidence), math.Exp(float64(account.Words))
 	}
 	return e
 }
@@ -93,7 +99,7 @@ func (c *Case) rival(link bitext.Link) *bitext.Link {
 	}
 	best := -1
 	for at, other := range c.Links {
-		if sharesWord(other, link) && (best < 0 || c.confidence != nil && c.confidence[at] > c.confidence[best]) {
+		if sharesWord(other, link) && (best < 0 || c.weighed != nil && c.weighed.Confidence[at] > c.weighed.Confidence[best]) {
 			best = at
 		}
 	}

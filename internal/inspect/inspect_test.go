@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -115,7 +116,7 @@ func TestSurveyCountsEachLinkOnceARule(t *testing.T) {
 	assert.Equal(t, Wrong, survey.Profiles[1].Examples[2].Verdict, "right examples come first")
 }
 
-// The votes of guided come from its own tables; the engine must prove each from the clause that is shown.
+// The votes of guided come from compiled clauses; the engine must prove each from the clause that is shown.
 func TestGuidedIsExplainedAsItAligns(t *testing.T) {
 	data := testcorpus.Example(t)
 	model, err := guided.Train(t.Context(), data.Corpus, guided.DefaultOptions())
@@ -138,7 +139,7 @@ func TestGuidedIsExplainedAsItAligns(t *testing.T) {
 				for _, premise := range proof.Premises {
 					goals = append(goals, premise.Goal.String())
 				}
-				assert.Contains(t, goals, facts.OfLink(facts.Anchor, c.Number, reason.Anchor).Term().String())
+				assert.Equal(t, reason.Anchored, slices.Contains(goals, facts.OfLink(facts.Anchor, c.Number, reason.Anchor).Term().String()))
 				proved++
 			}
 		}
@@ -146,6 +147,36 @@ func TestGuidedIsExplainedAsItAligns(t *testing.T) {
 	assert.Greater(t, proved, 500)
 	counts := data.Count(links)
 	assert.Equal(t, counts.Found-counts.HitPossible+counts.Sure-counts.HitSure, errors, "every error has one cause")
+}
+
+func TestBasesAndCausesOfGuided(t *testing.T) {
+	data := testcorpus.Example(t)
+	model, err := guided.Train(t.Context(), data.Corpus, guided.DefaultOptions())
+	require.NoError(t, err)
+	// Pair 1 is "The minister presented the water policy ." and "La ministre a présenté la politique de l' eau ."
+	for _, test := range []struct {
+		rules, link string
+		basis       *Basis
+		cause       *Cause
+	}{
+		{"", "1-1", byWords, nil},
+		{"", "3-4", byPosition, nil},
+		{"never_align(S, _) :- lemma(S, water).", "4-8", byConstraint, forbidden},
+		{"must_align(S, T) :- lemma(S, water), lemma(T, ministre).", "4-1", byConstraint, required},
+		{"% weight 30\nmisalignment(S, _) :- lemma(S, water).", "4-8", byOpposition, outvoted},
+		{"% weight 16\nalignment(S, T) :- lemma(S, water), lemma(T, de).", "4-6", byRule, differingTrees},
+		{"% weight 9\nalignment(S, T) :- anchor(S, B), det(B, T).", "4-7", byAttachment, attachment},
+	} {
+		set, err := rules.Read(parsers.Input{Name: "rules.pl", Reader: strings.NewReader(test.rules)}, parsers.Options{})
+		require.NoError(t, err)
+		require.NoError(t, model.SetRules(t.Context(), set))
+		gold := bitext.Gold{Sure: data.Gold[1].Sure, Possible: data.Gold[1].Sure}
+		c, err := (&Bench{Corpus: data.Corpus[1:2], Reference: bitext.Reference{Gold: []bitext.Gold{gold}}}).Study(Guided(model)).Case(t.Context(), 0)
+		require.NoError(t, err)
+		finding := c.Finding(testcorpus.Links(t, test.link)[0][0])
+		assert.Equal(t, test.basis, finding.Basis, test.rules)
+		assert.Equal(t, test.cause, finding.Cause, test.rules)
+	}
 }
 
 func TestUsualSizes(t *testing.T) {

@@ -3,13 +3,17 @@ package inspect
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
+	"github.com/hornalign/hornalign/internal/derived"
 	"github.com/hornalign/hornalign/internal/sandbox"
+	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/prolog"
 	"github.com/hornalign/hornalign/prolog/term"
+	"github.com/hornalign/hornalign/rules"
 )
 
 // Prover has the Prolog engine prove the reasons of a case.
@@ -20,10 +24,11 @@ type Prover struct {
 
 // Prover loads the rules and the facts of the pair.
 func (c *Case) Prover(ctx context.Context) (*Prover, error) {
-	engine, err := sandbox.New(ctx, c.study.Aligner.Rules, projector.DefaultInferenceLimit)
-	if err == nil {
-		engine, err = sandbox.WithPair(engine, c.Number, c.Pair, nil)
+	loaded, err := sandbox.New(ctx, c.study.Aligner.Rules, projector.DefaultInferenceLimit)
+	if err != nil {
+		return nil, err
 	}
+	engine, err := loaded.WithPair(c.Number, c.Pair, nil)
 	return &Prover{engine, c}, err
 }
 
@@ -39,7 +44,7 @@ func (p *Prover) Prove(ctx context.Context, reason Reason) (*prolog.Proof, error
 	if err := engine.Assert(clauses...); err != nil {
 		return nil, err
 	}
-	goal := facts.OfLink(facts.Alignment, p.of.Number, reason.Link).Term()
+	goal := facts.OfLink(string(p.of.study.Aligner.kinds[reason.Rule]), p.of.Number, reason.Link).Term()
 	proof, err := engine.Explain(ctx, term.New(alone, term.Args(goal)...))
 	if err != nil {
 		return nil, fmt.Errorf("proving %s by rule %d: %w", goal, reason.Rule+1, err)
@@ -50,13 +55,18 @@ func (p *Prover) Prove(ctx context.Context, reason Reason) (*prolog.Proof, error
 	return proof, nil
 }
 
-// anchorsFor lists the anchors that a rule saw, its own first. A path needs no other.
+// anchorsFor lists the anchors that a rule saw, its own first. Most rules need no other.
 func (c *Case) anchorsFor(reason Reason) (anchors []bitext.Link) {
+	set := c.study.Aligner.Rules
+	rule := set.Rules[reason.Rule]
 	if reason.Anchored {
 		anchors = append(anchors, reason.Anchor)
 	}
-	if _, isPath := c.study.Aligner.Rules.Rules[reason.Rule].Path(); isPath || c.study.Aligner.Votes {
+	if _, isPath := rule.Path(); isPath || reason.Anchored && namesOneAnchor(rule, set) {
 		return anchors
+	}
+	if c.weighed != nil {
+		return append(anchors, c.weighed.Anchors[rule.Stage()].Filter(func(link bitext.Link) bool { return !reason.Anchored || link != reason.Anchor })...)
 	}
 	for _, link := range c.Links {
 		if known := c.anchors.Has(link) || c.reasonsOf(link)[0].Round < reason.Round; known && (!reason.Anchored || link != reason.Anchor) {
@@ -64,4 +74,14 @@ func (c *Case) anchorsFor(reason Reason) (anchors []bitext.Link) {
 		}
 	}
 	return anchors
+}
+
+// namesOneAnchor reports whether a rule calls anchor/2 once, and no helper does.
+func namesOneAnchor(rule rules.Rule, set *rules.Set) bool {
+	_, body := term.Split(rule.Clause)
+	calls := 0
+	for predicate := range source.Goals(body) {
+		calls += count(predicate.Name == facts.Anchor)
+	}
+	return calls == 1 && !slices.ContainsFunc(set.Background, func(clause term.Clause) bool { return derived.Mentions(clause.Term, facts.Anchor) })
 }

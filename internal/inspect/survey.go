@@ -15,9 +15,11 @@ type Profile struct {
 	Number     int // in its set, from 1
 	SubsumedBy int // the number of a more general rule, or 0
 	// Proposed counts the links that the rule leads to in one step from the
-	// anchors; the gold speaks of Judged of them, and has Right.
+	// anchors; the gold speaks of Judged of them, and bears it out on Right.
 	Proposed, Judged, Right int
-	Examples                []Example // the clearest first
+	// Decided counts the links that would be gained or lost without the rule, or in a projection those that it made.
+	Decided  int
+	Examples []Example // the clearest first
 }
 
 // GoldPrecision returns the share of the judged links that are right, or -1 if none was judged.
@@ -68,6 +70,9 @@ func NewSurvey(set *rules.Set, examples int) *Survey {
 
 // Add counts the links that each rule proposes in a pair. Shown says whether examples may come from it.
 func (s *Survey) Add(c *Case, shown bool) {
+	for rule, links := range c.decided {
+		s.Profiles[rule].Decided += links
+	}
 	counted := map[int]bitext.Link{} // the last link of each rule
 	for _, reason := range c.reasons {
 		profile, verdict := &s.Profiles[reason.Rule], c.Verdict(reason.Link)
@@ -75,11 +80,15 @@ func (s *Survey) Add(c *Case, shown bool) {
 			counted[reason.Rule] = reason.Link
 			profile.Proposed++
 			profile.Judged += count(verdict != Unjudged)
-			profile.Right += count(verdict.Right())
+			profile.Right += count(verdict != Unjudged && verdict.Right() != reason.Against)
 		}
 		if shown {
 			badAnchor := reason.Anchored && (c.Verdict(reason.Anchor) == Wrong || !c.Links.Has(reason.Anchor))
-			flaws := 2*count(verdict == Wrong) + 4*count(!c.Links.Has(reason.Link)) + count(badAnchor)
+			made := c.Links.Has(reason.Link)
+			flaws := 4*count(verdict != Unjudged && verdict.Right() == reason.Against) + 8*count(made == reason.Against) + count(badAnchor)
+			if c.weighed != nil { // a link that the rule decides says most
+				flaws += 2 * count(reason.Without < 0 || (reason.Without >= float64(c.weighed.Threshold)) == made)
+			}
 			profile.offer(Example{reason, c.Number, c.Pair, verdict, flaws}, s.examples)
 		}
 	}
@@ -115,6 +124,7 @@ const (
 	ByCoverage  Order = "coverage"
 	ByPrecision Order = "precision"
 	ByGold      Order = "gold"
+	ByDecided   Order = "decided"
 )
 
 // Selection picks and sorts profiles. The zero value keeps them all as they are.
@@ -141,6 +151,8 @@ func (s Selection) Apply(profiles []Profile) []Profile {
 			return cmp.Compare(b.Correct, a.Correct)
 		case ByPrecision:
 			return cmp.Compare(b.Precision(), a.Precision())
+		case ByDecided:
+			return cmp.Compare(b.Decided, a.Decided)
 		case ByGold:
 			return cmp.Or(cmp.Compare(b.GoldPrecision(), a.GoldPrecision()), cmp.Compare(b.Judged, a.Judged))
 		}
@@ -169,7 +181,9 @@ func (s *Survey) Summary() Summary {
 	for _, profile := range s.Profiles {
 		class := profile.Class()
 		summary.Classes[class]++
-		coverage[class], total = coverage[class]+profile.Correct, total+profile.Correct
+		if profile.Kind() == rules.For {
+			coverage[class], total = coverage[class]+profile.Correct, total+profile.Correct
+		}
 		summary.Subsumed += count(profile.SubsumedBy > 0)
 	}
 	summary.IsomorphicShare = float64(summary.Classes[rules.Isomorphic]) / float64(max(summary.Rules, 1))

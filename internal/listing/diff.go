@@ -1,12 +1,15 @@
 package listing
 
 import (
+	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/inspect"
 	"github.com/hornalign/hornalign/rules"
 )
 
@@ -15,6 +18,8 @@ type Difference struct {
 	Sets []ComparedSet `json:"sets"`
 	// Anchors is the score with no rule at all.
 	Anchors *bitext.Scores `json:"anchors,omitempty"`
+	// Unaided takes its place where the sets are weighed.
+	Unaided *bitext.Scores `json:"no_rules,omitempty"`
 	Rules   []ComparedRule `json:"rules"`
 }
 
@@ -25,6 +30,25 @@ type ComparedSet struct {
 	Shared   int            `json:"shared"`
 	Specific int            `json:"specific"`
 	Scores   *bitext.Scores `json:"scores,omitempty"`
+	// Changes are the links in which it differs from the first set, if they were asked for.
+	Changes []Change `json:"changes,omitzero"`
+}
+
+// Change is an [inspect.Change].
+type Change struct {
+	Pair int `json:"pair"`
+	WordLink
+	Gained bool            `json:"gained"`
+	Gold   inspect.Verdict `json:"gold,omitempty"`
+}
+
+// Changes puts the words to some changes.
+func Changes(corpus bitext.Corpus, changes []inspect.Change) []Change {
+	listed := []Change{}
+	for _, c := range changes {
+		listed = append(listed, Change{c.Number, wordLink(corpus[c.Number], c.Link), c.Gained, c.Verdict})
+	}
+	return listed
 }
 
 // ComparedRule is a [rules.Occurrence].
@@ -32,15 +56,18 @@ type ComparedRule struct {
 	Clause string      `json:"clause"`
 	Gloss  string      `json:"gloss"`
 	Class  rules.Class `json:"class"`
-	In     []Entry     `json:"in"`
+	// Scope is "universal" if all sets have it, "specific" if one has, and otherwise "shared".
+	Scope string  `json:"scope"`
+	In    []Entry `json:"in"`
 }
 
 // Entry is a rule as one set has it.
 type Entry struct {
-	Set      int `json:"set"`    // its place among the sets, from 0
-	Number   int `json:"number"` // of the rule, from 1
-	Coverage int `json:"coverage"`
-	Covered  int `json:"covered"`
+	Set      int      `json:"set"`    // its place among the sets, from 0
+	Number   int      `json:"number"` // of the rule, from 1
+	Coverage int      `json:"coverage"`
+	Covered  int      `json:"covered"`
+	Weight   *float64 `json:"weight,omitempty"`
 }
 
 // Diff lists the rules that most sets share first, and those of one set together.
@@ -50,13 +77,13 @@ func Diff(sets []*rules.Set) Difference {
 		d.Sets = append(d.Sets, ComparedSet{Name: set.Name})
 	}
 	for _, o := range rules.Diff(sets...) {
-		rule := ComparedRule{Clause: o.Rule.String(), Gloss: o.Rule.Gloss(), Class: o.Rule.Class()}
+		rule := ComparedRule{Clause: o.Rule.String(), Gloss: o.Rule.Gloss(), Class: o.Rule.Class(), Scope: scopeOf(o.Sets(), len(sets))}
 		for which, place := range o.Places {
 			if place < 0 {
 				continue
 			}
 			own, counts := sets[which].Rules[place], &d.Sets[which]
-			rule.In = append(rule.In, Entry{which, place + 1, own.Correct, own.Covered})
+			rule.In = append(rule.In, Entry{which, place + 1, own.Correct, own.Covered, weightOf(own)})
 			switch counts.Rules++; o.Sets() {
 			case len(sets):
 				counts.Shared++
@@ -66,26 +93,54 @@ func Diff(sets []*rules.Set) Difference {
 		}
 		d.Rules = append(d.Rules, rule)
 	}
-	slices.SortStableFunc(d.Rules, compareHolders)
+	slices.SortStableFunc(d.Rules, func(a, b ComparedRule) int { return compareHolders(a.holders(), b.holders()) })
 	return d
 }
 
-func compareHolders(a, b ComparedRule) int {
-	if len(a.In) != len(b.In) {
-		return len(b.In) - len(a.In)
+func scopeOf(holders, sets int) string {
+	switch holders {
+	case sets:
+		return "universal"
+	case 1:
+		return "specific"
+	case 0:
+		return "rare"
 	}
-	return slices.CompareFunc(a.In, b.In, func(x, y Entry) int { return x.Set - y.Set })
+	return "shared"
+}
+
+func (r ComparedRule) holders() (sets []int) {
+	for _, entry := range r.In {
+		sets = append(sets, entry.Set)
+	}
+	return sets
+}
+
+func compareHolders(a, b []int) int { return cmp.Or(len(b)-len(a), slices.Compare(a, b)) }
+
+// runs splits sorted rules into those that the same sets hold.
+func runs[Rule ComparedRule | MeasuredRule](left []Rule, holders func(Rule) []int) iter.Seq[[]Rule] {
+	return func(yield func([]Rule) bool) {
+		for len(left) > 0 {
+			size := 1
+			for size < len(left) && slices.Equal(holders(left[size]), holders(left[0])) {
+				size++
+			}
+			if !yield(left[:size]) {
+				return
+			}
+			left = left[size:]
+		}
+	}
 }
 
 func (d Difference) String() string {
 	var p page
-	for left := d.Rules; len(left) > 0; {
-		size := slices.IndexFunc(left, func(r ComparedRule) bool { return compareHolders(r, left[0]) != 0 })
-		if size < 0 {
-			size = len(left)
+	showsChanges := slices.ContainsFunc(d.Sets, func(set ComparedSet) bool { return set.Changes != nil })
+	for group := range runs(d.Rules, ComparedRule.holders) {
+		if !showsChanges || len(group[0].In) < len(d.Sets) { // after an edit, the rest is of no interest
+			p.group(d, group)
 		}
-		p.group(d, left[:size])
-		left = left[size:]
 	}
 	rows := [][]string{{"set", "rules", "shared by all", "specific"}}
 	for _, set := range d.Sets {
@@ -95,12 +150,33 @@ func (d Difference) String() string {
 		}
 		rows = append(rows, row)
 	}
-	if d.Anchors != nil {
-		rows[0] = append(rows[0], scoreHeadings...)
-		rows = append(rows, append([]string{"anchors alone", "", "", ""}, scoreCells(*d.Anchors)...))
+	for name, bare := range map[string]*bitext.Scores{"anchors alone": d.Anchors, "no rules": d.Unaided} { // one at most is set
+		if bare != nil {
+			rows[0] = append(rows[0], scoreHeadings...)
+			rows = append(rows, append([]string{name, "", "", ""}, scoreCells(*bare)...))
+		}
 	}
 	p.table("", "lrrrrrrrr", rows)
+	for _, set := range d.Sets {
+		if set.Changes != nil {
+			p.changes(d.Sets[0], set)
+		}
+	}
 	return p.String()
+}
+
+func (p *page) changes(from, to ComparedSet) {
+	var rows [][]string
+	gained := 0
+	for _, c := range to.Changes {
+		sign := "-"
+		if c.Gained {
+			sign, gained = "+", gained+1
+		}
+		rows = append(rows, []string{fmt.Sprintf("pair %d", c.Pair), sign + " " + c.String(), goldText[c.Gold]})
+	}
+	p.line("\nFrom %s to %s: %s gained, %d lost", printable(from.Name), printable(to.Name), counted(gained, "link"), len(rows)-gained)
+	p.table("  ", "lll", rows)
 }
 
 // group lists rules that the same sets have, with their coverage and precision in each.

@@ -20,8 +20,10 @@ type Explanation struct {
 	Target    []string        `json:"target"`
 	Alignment string          `json:"alignment"` // as a line of a link file
 	Links     []ExplainedLink `json:"links"`
-	of        *inspect.Case
-	votes     bool
+	// Brief leaves out of the text the rules on a link that the words alone decide.
+	Brief bool `json:"-"`
+	of    *inspect.Case
+	votes bool
 }
 
 // ExplainedLink is an [inspect.Finding].
@@ -31,6 +33,8 @@ type ExplainedLink struct {
 	Gold     inspect.Verdict `json:"gold,omitempty"`
 	Cause    *inspect.Cause  `json:"cause,omitempty"`
 	Evidence *Evidence       `json:"evidence,omitempty"`
+	Basis    *inspect.Basis  `json:"decided_by,omitempty"`
+	Account  *Account        `json:"account,omitempty"`
 	Rival    *WordLink       `json:"rival,omitempty"`
 	Host     *WordLink       `json:"follows,omitempty"`
 	Nearest  *WordLink       `json:"nearest_anchor,omitempty"`
@@ -49,17 +53,44 @@ type Evidence struct {
 	Lexical     float64 `json:"lexical,omitempty"`
 }
 
+// Account is a [guided.Account]. The logs from Chance to Normaliser add up to that of Posterior.
+type Account struct {
+	Chance     float64 `json:"chance"`
+	Words      float64 `json:"words"`
+	Position   float64 `json:"position"`
+	Rules      float64 `json:"rules"`
+	Handicap   float64 `json:"handicap"`
+	Normaliser float64 `json:"normaliser"`
+	Posterior  float64 `json:"posterior"`
+	// Cues are the log odds of an attachment before the shifts of its rules.
+	Cues         *float64 `json:"attachment_cues,omitempty"`
+	WithoutRules float64  `json:"without_rules"`
+	WordsAlone   float64  `json:"words_alone"`
+	Threshold    float64  `json:"threshold"`
+}
+
+// Effect is what a vote does to a link.
+type Effect struct {
+	Shift float64 `json:"shift"`
+	// Without is the link's confidence without the rule, and Stands says whether it would then be made.
+	Without *float64 `json:"without,omitempty"`
+	Stands  *bool    `json:"stands_without,omitempty"`
+}
+
 // Reason is an [inspect.Reason], with its rule and proof.
 type Reason struct {
-	Rule    int       `json:"rule"` // from 1
-	Clause  string    `json:"clause"`
-	Gloss   string    `json:"gloss"`
-	Correct int       `json:"correct"`
-	Covered int       `json:"covered"`
-	Anchor  *WordLink `json:"anchor,omitempty"`
-	Round   int       `json:"round,omitempty"`
-	Weight  float64   `json:"weight"`
-	Proof   *Proof    `json:"proof,omitempty"`
+	Rule    int        `json:"rule"` // from 1
+	Clause  string     `json:"clause"`
+	Gloss   string     `json:"gloss"`
+	Correct int        `json:"correct"`
+	Covered int        `json:"covered"`
+	Anchor  *WordLink  `json:"anchor,omitempty"`
+	Round   int        `json:"round,omitempty"`
+	Weight  float64    `json:"weight"`
+	Kind    rules.Kind `json:"kind"`
+	*Effect
+	Proof    *Proof `json:"proof,omitempty"`
+	attaches bool
 }
 
 // Proof is a goal, the words that it speaks of, and the proofs of the body that gave it.
@@ -69,7 +100,7 @@ type Proof struct {
 	Premises []*Proof `json:"premises,omitempty"`
 }
 
-func rounded(value float64) float64 { return math.Round(value*1e4) / 1e4 }
+func rounded(value float64) float64 { return math.Round(value*1e4)/1e4 + 0 }
 
 // Explain explains some links of a pair, with so many reasons each. With no
 // links it takes those that were made, and the sure ones that were missed.
@@ -104,6 +135,7 @@ func Explain(ctx context.Context, study *inspect.Study, number int, links []bite
 			link.Reasons = append(link.Reasons, Reason{
 				Rule: reason.Rule + 1, Clause: rule.String(), Gloss: rule.Gloss(), Correct: rule.Correct, Covered: rule.Covered,
 				Anchor: anchorOf(c.Pair, reason), Round: reason.Round, Weight: rounded(reason.Weight), Proof: proofOf(c, proof),
+				Kind: rule.Kind(), Effect: effectOf(c, reason), attaches: rule.Stage() == rules.Attaching,
 			})
 		}
 		e.Links = append(e.Links, link)
@@ -111,9 +143,38 @@ func Explain(ctx context.Context, study *inspect.Study, number int, links []bite
 	return e, nil
 }
 
+func effectOf(c *inspect.Case, reason inspect.Reason) *Effect {
+	threshold, weighed := c.Threshold()
+	if !weighed {
+		return nil
+	}
+	effect := &Effect{Shift: rounded(reason.Shift)}
+	if reason.Without >= 0 {
+		effect.Without, effect.Stands = new(rounded(reason.Without)), new(reason.Without >= threshold && reason.Without > 0)
+	}
+	return effect
+}
+
+func accountOf(c *inspect.Case, f inspect.Finding) *Account {
+	a, short := f.Account, func(value float32) float64 { return rounded(float64(value)) }
+	if a == nil {
+		return nil
+	}
+	threshold, _ := c.Threshold()
+	account := &Account{
+		Chance: short(a.Chance), Words: short(a.Words), Position: short(a.Position), Rules: short(a.Rules), Handicap: short(a.Handicap), Normaliser: short(a.Normaliser),
+		Posterior: short(c.Posteriors.Joint.At(f.Link)), WithoutRules: short(a.Unaided), WordsAlone: short(a.Alone), Threshold: rounded(threshold),
+	}
+	if a.Host != nil {
+		account.Cues = new(short(a.Cues))
+	}
+	return account
+}
+
 func explainedLink(c *inspect.Case, f inspect.Finding) ExplainedLink {
 	link := ExplainedLink{
 		WordLink: wordLink(c.Pair, f.Link), State: f.State, Gold: f.Verdict, Cause: f.Cause, Reasons: []Reason{}, ReasonCount: len(f.Reasons),
+		Basis: f.Basis, Account: accountOf(c, f),
 		Rival: optionalLink(c.Pair, f.Rival), Host: optionalLink(c.Pair, f.Host), Nearest: optionalLink(c.Pair, f.Nearest),
 	}
 	if e := f.Evidence; e != nil {
@@ -124,7 +185,9 @@ func explainedLink(c *inspect.Case, f inspect.Finding) ExplainedLink {
 		link.Lacking = path.Rule(rules.Statistics{}).String()
 	}
 	for _, reason := range f.Reasons {
-		link.Weight += reason.Weight
+		if !reason.Against {
+			link.Weight += reason.Weight
+		}
 	}
 	link.Weight = rounded(link.Weight)
 	return link

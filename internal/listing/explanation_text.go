@@ -2,11 +2,13 @@ package listing
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/inspect"
+	"github.com/hornalign/hornalign/rules"
 )
 
 // String draws the two trees, and then gives the reasons for each link.
@@ -17,6 +19,9 @@ func (e *Explanation) String() string {
 	p.side("Source", pair.Source, pair.Target, e.of.Links)
 	p.side("Target", pair.Target, pair.Source, e.of.Links.Reversed())
 	for _, link := range e.Links {
+		if e.Brief && link.Basis.IsWordsAlone() {
+			link.Reasons = nil
+		}
 		p.link(link, e.votes)
 	}
 	return p.String()
@@ -47,6 +52,8 @@ func (p *page) side(name string, sentence, other bitext.Sentence, links bitext.L
 	p.table("  ", "lrllll", rows)
 }
 
+var goldText = map[inspect.Verdict]string{inspect.Sure: "sure in the gold", inspect.Possible: "possible in the gold", inspect.Wrong: "not in the gold"}
+
 const fieldWidth = 10
 
 func (p *page) field(name, format string, args ...any) {
@@ -61,8 +68,10 @@ func (p *page) linkField(name string, link *WordLink) {
 
 func (p *page) link(link ExplainedLink, votes bool) {
 	state := map[inspect.State]string{inspect.Found: "linked", inspect.Anchor: "an anchor", inspect.Missed: "not linked"}[link.State]
-	gold := map[inspect.Verdict]string{inspect.Sure: "; sure in the gold", inspect.Possible: "; possible in the gold", inspect.Wrong: "; not in the gold"}[link.Gold]
-	p.line("\n%s: %s%s", link.WordLink, state, gold)
+	if gold := goldText[link.Gold]; gold != "" {
+		state += "; " + gold
+	}
+	p.line("\n%s: %s", link.WordLink, state)
 	if cause := link.Cause; cause != nil {
 		p.field(map[bool]string{true: "why not", false: "cause"}[cause.Missed], "%s. %s", cause.Name, cause.Description)
 	}
@@ -73,8 +82,9 @@ func (p *page) link(link ExplainedLink, votes bool) {
 		p.field("lacking", "%s", link.Lacking)
 	}
 	p.evidence(link, votes)
+	p.account(link)
 	for _, reason := range link.Reasons {
-		p.reason(reason, votes)
+		p.reason(reason, link.State != inspect.Missed)
 	}
 }
 
@@ -101,6 +111,60 @@ func odds(ratio float64) string {
 	return fmt.Sprintf("%.2f× chance", ratio)
 }
 
+// account says what decides a link, and how far each kind of evidence moved it.
+func (p *page) account(link ExplainedLink) {
+	a := link.Account
+	if a == nil {
+		return
+	}
+	if link.State != inspect.Missed || link.Basis.IsGiven() {
+		p.field("why", "%s. %s", link.Basis.Name, link.Basis.Description)
+	}
+	moved := fmt.Sprintf("words %s, position %s", factor(a.Words), factor(a.Position))
+	if a.Rules != 0 {
+		moved += ", rules " + factor(a.Rules)
+	}
+	if a.Handicap != 0 {
+		moved += ", handicap " + factor(a.Handicap)
+	}
+	p.field("moved by", "%s; with no rule %.2f, and a link needs %.2f", moved, a.WithoutRules, a.Threshold)
+	if a.Cues != nil {
+		p.field("", "as an attachment its odds are %s by the cues, before its rules", factor(*a.Cues))
+	}
+}
+
+// factor spells out the log of a factor, as in "×12" or "÷3.5".
+func factor(log float64) string {
+	sign, size := "×", math.Exp(math.Abs(log))
+	if log < 0 && size >= 1.05 {
+		sign = "÷"
+	}
+	switch {
+	case size >= 1e6:
+		return fmt.Sprintf("%s10^%.0f", sign, math.Log10(size))
+	case size >= 10:
+		return fmt.Sprintf("%s%.0f", sign, size)
+	}
+	return fmt.Sprintf("%s%.1f", sign, size)
+}
+
+// effectText says how far a rule moves a link, and what would become of that without it.
+func effectText(r Reason, made bool) string {
+	var parts []string
+	switch {
+	case r.Kind == rules.Must || r.Kind == rules.Never:
+	case r.attaches:
+		parts = append(parts, "moves the attachment "+factor(r.Shift))
+	default:
+		parts = append(parts, "moves it "+factor(r.Shift))
+	}
+	if r.Stands != nil {
+		outcomes := map[[2]bool]string{{true, true}: "the link stands", {true, false}: "the link falls", {false, true}: "the link is made", {false, false}: "there is still no link"}
+		parts = append(parts, fmt.Sprintf("without this rule %s (%.2f)", outcomes[[2]bool{made, *r.Stands}], *r.Without))
+	}
+	return strings.Join(parts, "; ")
+}
+
 func statisticsText(correct, covered int) string {
 	if covered == 0 {
 		return "no statistics"
@@ -108,12 +172,15 @@ func statisticsText(correct, covered int) string {
 	return fmt.Sprintf("covers %d of %d (%.2f)", correct, covered, float64(correct)/float64(covered))
 }
 
-func (p *page) reason(r Reason, votes bool) {
+func (p *page) reason(r Reason, made bool) {
 	p.field(fmt.Sprintf("rule %d ", r.Rule), "%s", r.Clause)
 	p.field("", "%s", printable(r.Gloss))
-	if statistics := statisticsText(r.Correct, r.Covered); votes {
-		p.field("", "%s; votes %.2f", statistics, r.Weight)
-	} else {
+	switch statistics := statisticsText(r.Correct, r.Covered); {
+	case r.Effect != nil && r.Covered == 0:
+		p.field("", "%s", effectText(r, made))
+	case r.Effect != nil:
+		p.field("", "%s; %s", statistics, effectText(r, made))
+	case r.Round > 0:
 		p.field("", "%s; round %d", statistics, r.Round)
 	}
 	p.linkField("anchor", r.Anchor)

@@ -10,7 +10,7 @@ import (
 // must hold no map, as the order of one changes from run to run.
 func (f Format) Encode(w io.Writer, value any) error {
 	var payload bytes.Buffer
-	if err := gob.NewEncoder(&payload).Encode(value); err != nil {
+	if err := Marshal(&payload, value); err != nil {
 		return err
 	}
 	return f.Write(w, payload.Bytes())
@@ -19,10 +19,21 @@ func (f Format) Encode(w io.Writer, value any) error {
 // Decode reads what Encode wrote into the value that a pointer points to.
 func (f Format) Decode(r io.Reader, pointer any) error {
 	payload, _, err := f.Read(r)
-	if err == nil && gob.NewDecoder(bytes.NewReader(payload)).Decode(pointer) != nil {
+	if err != nil {
+		return err
+	}
+	return Unmarshal(payload, pointer)
+}
+
+// Marshal writes a value as Encode does, for a payload that has other parts before it.
+func Marshal(payload io.Writer, value any) error { return gob.NewEncoder(payload).Encode(value) }
+
+// Unmarshal undoes Marshal.
+func Unmarshal(payload []byte, pointer any) error {
+	if gob.NewDecoder(bytes.NewReader(payload)).Decode(pointer) != nil {
 		return ErrDamaged
 	}
-	return err
+	return nil
 }
 
 // FixTypes is called from init with each kind of payload. Gob numbers types in

@@ -203,12 +203,20 @@ func testOddCorpora(b browser, _ string) {
 // testGuided also makes the picture of the README.
 func testGuided(b browser, _ string) {
 	b.open(save(b, guidedReport(b, testcorpus.Example(b))) + "#pair=1&link=4-8")
+	assert.Contains(b, b.text("#basis"), "The words alone")
+	assert.Regexp(b, `^words.×\d+, position.×[\d.]+, rules.×\d+$`, b.text("#moved"))
+	b.click("#reason-1")
 	assert.Contains(b, b.text("#reason"), "compound(A, S), anchor(A, B), nmod(B, T)")
-	assert.Subset(b, b.texts("#detail dt"), []string{"probability", "forward"})
+	assert.Regexp(b, `^Moves it ×[\d.]+\. Without this rule the link stands \((0\.9\d|1\.00)\)\.$`, b.text("#effect"))
+	assert.Subset(b, b.texts("#detail dt"), []string{"probability", "forward", "with no rule"})
 	if *picture != "" {
-		b.do(chromedp.EmulateViewport(1200, 800))
+		b.do(chromedp.EmulateViewport(1280, 900))
 		require.NoError(b, os.WriteFile(*picture, b.screenshot(), 0o644))
 	}
 	b.press("m")
 	assert.GreaterOrEqual(b, len(b.texts("#figure .posterior")), 7)
+
+	b.open(save(b, guidedReport(b, testcorpus.Example(b).TextOnly())) + "#view=rules&sort=decided")
+	assert.Contains(b, b.texts(".rule .edge"), "next_word")
+	assert.Regexp(b, `weight [\d.]+.*decides [1-9]`, b.texts(".rule .figures")[0])
 }

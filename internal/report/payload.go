@@ -12,17 +12,20 @@ import (
 )
 
 // payload is the data of the page, which page/data.js reads. What there is much
-// of is packed as flat lists of numbers, with probabilities in hundredths.
+// of is packed as flat lists of numbers, with probabilities in hundredths,
+// and factors as their logs in tenths.
 type payload struct {
-	GoldPairs     int            `json:"goldPairs"`
-	Probabilistic bool           `json:"probabilistic"`
-	Votes         bool           `json:"votes"`
-	Strings       []string       `json:"strings"`
-	Rules         []packedRule   `json:"rules"`
-	Causes        []packedCause  `json:"causes"`
-	Methods       []packedMethod `json:"methods"`
-	Curve         *packedCurve   `json:"curve,omitempty"`
-	Pairs         []packedPair   `json:"pairs"`
+	GoldPairs     int              `json:"goldPairs"`
+	Probabilistic bool             `json:"probabilistic"`
+	Votes         bool             `json:"votes"`
+	Strings       []string         `json:"strings"`
+	Rules         []packedRule     `json:"rules"`
+	Causes        []packedCause    `json:"causes"`
+	Bases         []*inspect.Basis `json:"bases"`
+	Threshold     float64          `json:"threshold"`
+	Methods       []packedMethod   `json:"methods"`
+	Curve         *packedCurve     `json:"curve,omitempty"`
+	Pairs         []packedPair     `json:"pairs"`
 }
 
 // numbers is a flat list of records.
@@ -38,8 +41,12 @@ type packedPair struct {
 	Target numbers `json:"target"`
 	// Each of Links has: source, target; state; verdict; cause; probability, forward,
 	// reverse; the source and target of its rival, or of its host if it was made;
-	// then for each reason: rule, the source and target of the anchor, weight.
+	// where rules vote, also: basis; the factors of the words, the position and the rules; probability with no rule.
+	// Then for each reason: rule, the source and target of the anchor; its weight, or where
+	// rules vote its factor and the probability without it.
 	Links []numbers `json:"links"`
+	// Handicap is the factor on every link of the pair.
+	Handicap int `json:"handicap,omitempty"`
 	// Posteriors has for each likely cell: source, target, posterior.
 	Posteriors numbers `json:"posteriors"`
 	// Possible has for each gold link that is not sure: source, target.
@@ -59,6 +66,10 @@ type packedRule struct {
 	Class      rules.Class `json:"class"`
 	Correct    int         `json:"correct"`
 	Covered    int         `json:"covered"`
+	Kind       rules.Kind  `json:"kind"`
+	Attaches   bool        `json:"attaches,omitempty"`
+	Weight     *float64    `json:"weight,omitempty"`
+	Decided    int         `json:"decided"`
 	Right      int         `json:"right"`
 	Judged     int         `json:"judged"`
 	SubsumedBy int         `json:"subsumedBy,omitempty"`
@@ -134,6 +145,8 @@ func (p *packer) sentence(s bitext.Sentence) numbers {
 
 func hundredths(value float64) int { return int(math.Round(100 * value)) }
 
+func tenths[Log float32 | float64](value Log) int { return int(math.Round(10 * float64(value))) }
+
 func ends(link *bitext.Link) numbers {
 	if link == nil {
 		return numbers{none, none}
@@ -157,11 +170,19 @@ func (p *packer) link(f inspect.Finding) numbers {
 		slices.Index(states, f.State), slices.Index(verdicts, f.Verdict), slices.Index(inspect.Causes, f.Cause),
 		hundredths(evidence.Probability), hundredths(evidence.Forward), hundredths(evidence.Reverse),
 	}, ends(other))
-	if f.Nearest != nil {
-		return append(packed, none, f.Nearest.Source, f.Nearest.Target, 0)
+	strongest := strongestReasons
+	if a := f.Account; a != nil {
+		packed = append(packed, slices.Index(inspect.Bases, f.Basis), tenths(a.Words), tenths(a.Position), tenths(a.Rules), hundredths(float64(a.Unaided)))
+		if f.Basis.StandsUnaided() {
+			strongest--
+		}
 	}
-	for at, reason := range f.Reasons {
-		if at >= strongestReasons && p.shown[reason.Rule] >= leastShown {
+	reasons := f.Reasons
+	if f.Nearest != nil {
+		reasons = []inspect.Reason{{Rule: none, Anchor: *f.Nearest, Anchored: true}}
+	}
+	for at, reason := range reasons {
+		if at >= strongest && p.shown[reason.Rule] >= leastShown {
 			continue
 		}
 		if f.State != inspect.Missed {
@@ -170,7 +191,11 @@ func (p *packer) link(f inspect.Finding) numbers {
 		if !reason.Anchored {
 			reason.Anchor = bitext.Link{Source: none, Target: none}
 		}
-		packed = append(packed, reason.Rule, reason.Anchor.Source, reason.Anchor.Target, hundredths(reason.Weight))
+		if packed = append(packed, reason.Rule, reason.Anchor.Source, reason.Anchor.Target); f.Account == nil {
+			packed = append(packed, hundredths(reason.Weight))
+		} else {
+			packed = append(packed, tenths(reason.Shift), max(int(math.Floor(100*reason.Without)), none))
+		}
 	}
 	return packed
 }
@@ -182,7 +207,9 @@ func (p *packer) pair(c *inspect.Case, findings []inspect.Finding, others []bite
 		Links: []numbers{}, Posteriors: likelyCells(c), Possible: numbers{}, Others: []numbers{},
 	}
 	for _, finding := range findings {
-		packed.Links = append(packed.Links, p.link(finding))
+		if packed.Links = append(packed.Links, p.link(finding)); finding.Account != nil {
+			packed.Handicap = tenths(finding.Account.Handicap)
+		}
 	}
 	for _, link := range c.Gold().Possible {
 		if !c.Gold().Sure.Has(link) {
@@ -219,8 +246,18 @@ func packRule(p inspect.Profile) packedRule {
 	packed := packedRule{
 		Clause: p.String(), Gloss: p.Gloss(), Class: p.Class(),
 		Correct: p.Correct, Covered: p.Covered, Right: p.Right, Judged: p.Judged, SubsumedBy: p.SubsumedBy,
+		Kind: p.Kind(), Attaches: p.Stage() == rules.Attaching, Decided: p.Decided,
 	}
-	if path, ok := p.Path(); ok {
+	if p.Weight.Known {
+		packed.Weight = &p.Weight.LogOdds
+	}
+	// A drawing shows by itself that its words differ.
+	head, body := term.Split(p.Clause)
+	goals := slices.DeleteFunc(term.Conjuncts(body), func(goal term.Term) bool {
+		_, differ := term.Match(goal, `\==`, 2)
+		return differ
+	})
+	if path, ok := (rules.Rule{Clause: term.New(":-", head, term.Conjunction(goals...))}).Path(); ok {
 		packed.Path = packPath(path)
 	}
 	for _, example := range p.Examples {

@@ -10,6 +10,7 @@ import (
 	"encoding/base64"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"golang.org/x/text/language"
@@ -93,7 +94,7 @@ func (r *Report) payload(ctx context.Context) (*payload, error) {
 	aligner := r.Study.Aligner
 	data := &payload{
 		GoldPairs: len(r.Study.Reference.Gold), Probabilistic: aligner.Probabilistic, Votes: aligner.Votes,
-		Rules: []packedRule{}, Pairs: []packedPair{},
+		Bases: inspect.Bases, Rules: []packedRule{}, Pairs: []packedPair{},
 	}
 	p := packer{strings: []string{}, places: map[string]int{}, shown: make([]int, len(aligner.Rules.Rules))}
 	survey, errors := inspect.NewSurvey(aligner.Rules, 1), map[*inspect.Cause]int{}
@@ -102,6 +103,9 @@ func (r *Report) payload(ctx context.Context) (*payload, error) {
 		_, shown := slices.BinarySearch(r.Shown, c.Number)
 		survey.Add(c, shown)
 		own.Links[c.Number] = c.Links
+		if threshold, ok := c.Threshold(); ok {
+			data.Threshold = math.Round(100*threshold) / 100
+		}
 		findings := c.Findings()
 		for _, finding := range findings {
 			errors[finding.Cause]++

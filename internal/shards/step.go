@@ -126,7 +126,9 @@ func (f *Folder) do(ctx context.Context, step Step) error {
 				return err
 			}
 		}
-		learner.Update(counts)
+		if err := aligners.Update(ctx, learner, counts, f.Threads); err != nil {
+			return err
+		}
 		return f.keep(ctx, learner)
 	default:
 		return safefile.Write(ctx, f.linksFile(step.Shard), func(w io.Writer) error {

@@ -75,6 +75,9 @@ func Load(tb testing.TB, name string) Data {
 	return data
 }
 
+// Part returns the pairs from start up to end, which must have gold, as a corpus of their own.
+func (d Data) Part(start, end int) Data { return Data{d.Corpus[start:end], d.Slice(start, end)} }
+
 // TextOnly returns the same data without its trees.
 func (d Data) TextOnly() Data {
 	text := make(bitext.Corpus, len(d.Corpus))

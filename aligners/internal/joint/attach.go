@@ -1,17 +1,21 @@
 package joint
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"slices"
 
-	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/rules"
 )
 
 // The HMMs agree on links that are one to one. A word that they leave without
 // one, such as an article that the other language does without, may share the
-// link of its host: a word next to it in the sentence or in the tree.
+// link of its host. The attaching clauses say which words may be its host, and
+// add their weights to the cues from the words. A model with no theory, or one of
+// format version 1, tries the words next to it in the sentence or in the tree.
 
 // Attachment is a link that a word takes over from its host.
 type Attachment struct {
@@ -98,38 +102,68 @@ func (w *workspace) findPartners() {
 	}
 }
 
-// hosts visits the words that a free word might attach to, each with the step
-// in the tree that leads from it to the word, or 0.
-func (w *workspace) hosts(visit func(side, word, host int, step path)) {
-	w.findPartners()
+// offer is a host that a free word might attach to.
+type offer struct {
+	side, word, host int
+	arc              bool // one is the other's head
+}
+
+func (w *workspace) linkOfOffer(o offer) bitext.Link {
+	return linkOf(o.side, o.word, w.partners[o.side][o.host])
+}
+
+func (w *workspace) hostOfOffer(o offer) bitext.Link {
+	return linkOf(o.side, o.host, w.partners[o.side][o.host])
+}
+
+// eachHost visits each free word with each host that is an arc or at most two words away. Usual are
+// those across an arc, those beside it, and the next but one if the word between is free too.
+func (w *workspace) eachHost(visit func(o offer, usual bool)) {
 	for side, partners := range w.partners {
 		for word, partner := range partners {
 			if partner != free {
 				continue
 			}
-			var near []reach
-			if w.parsed {
-				near = w.trees[side].near[word]
-			}
-			for _, host := range near {
-				if partners[host.word] >= 0 {
-					visit(side, word, int(host.word), host.path.back())
-				}
-			}
-			for _, host := range [...]int{word - 1, word + 1, word + 2} {
-				if host >= 0 && host < len(partners) && partners[host] >= 0 && (host < word+2 || partners[word+1] == free) &&
-					!slices.ContainsFunc(near, func(r reach) bool { return int(r.word) == host }) {
-					visit(side, word, host, 0)
+			for host, partner := range partners {
+				if o := (offer{side, word, host, w.parsed && w.joined(side, word, host)}); partner >= 0 && (o.arc || max(host-word, word-host) <= 2) {
+					visit(o, o.arc || host == word-1 || host == word+1 || host == word+2 && partners[word+1] == free)
 				}
 			}
 		}
 	}
 }
 
-// attachingRule is the rule with one step on this side and none on the other.
-func attachingRule(side int, step path) tally.Key {
-	paths := linkOf(side, int(step), 0)
-	return tally.KeyOf(int32(paths.Source), int32(paths.Target))
+// joined reports whether an arc of a known relation joins two words.
+func (w *workspace) joined(side, a, b int) bool {
+	depends := func(word, head int) bool {
+		return int(w.tokens[side][word].head) == head && w.tokens[side][word].traits[relationTrait] != 0
+	}
+	return depends(a, b) || depends(b, a)
+}
+
+// offerOf returns what an attaching vote speaks of, and whether that is a free word and its host's best link.
+func (w *workspace) offerOf(v *vote) (offer, bool) {
+	o, partner := offer{side: source, word: v.link().Source, host: v.anchor().Source}, v.link().Target
+	if v.link().Source == v.anchor().Source {
+		o, partner = offer{side: target, word: v.link().Target, host: v.anchor().Target}, v.link().Source
+	}
+	return o, v.anchored && w.partners[o.side][o.word] == free && w.partners[o.side][o.host] == partner
+}
+
+func (w *workspace) offers(v *vote) bool {
+	_, ok := w.offerOf(v)
+	return ok
+}
+
+// clausesOn sums the weights of the attaching clauses that speak of an offer.
+func (w *workspace) clausesOn(o offer) (sum float32) {
+	host := w.hostOfOffer(o)
+	w.attaching.of(w.linkOfOffer(o), func(v *vote) {
+		if v.anchor() == host && w.heard(v) {
+			sum += w.theory.weights[v.rule]
+		}
+	})
+	return sum
 }
 
 // oneWay returns the share of a word's links that its own HMM gave to a partner in the first pass.
@@ -141,7 +175,8 @@ func (w *workspace) oneWay(side, word, partner int) float32 {
 	return row[partner] / total
 }
 
-func (w *workspace) cues(side, word, host int, step path) (c cueValues) {
+func (w *workspace) cues(o offer) (c cueValues) {
+	side, word, host := o.side, o.word, o.host
 	partner := w.partners[side][host]
 	link := linkOf(side, word, partner)
 	c[always] = 1
@@ -153,13 +188,10 @@ func (w *workspace) cues(side, word, host int, step path) (c cueValues) {
 	case 2:
 		c[hostIsNear] = 1
 	}
-	if step != 0 {
-		if step.goesDown() {
-			c[hostIsHead] = 1
-		} else {
-			c[hostIsChild] = 1
-		}
-		c[ruleCue] = logOf(0.05 + w.model.rules.precisions.Get(attachingRule(side, step)).Float())
+	if o.arc && int(w.tokens[side][word].head) == host {
+		c[hostIsHead] = 1
+	} else if o.arc {
+		c[hostIsChild] = 1
 	}
 	if signature := w.tokens[side][word].signature; signature != unknown {
 		if c[leanCue] = w.model.languages[side].leans[signature]; host < word {
@@ -172,7 +204,11 @@ func (w *workspace) cues(side, word, host int, step path) (c cueValues) {
 	c[rivalCue] = w.rival(1-side, partner)
 	c[partnerCue] = logOf(w.hmm[1-side].Null[partner])
 	c[lengthCue] = min(logOf(float32(len(w.tokens[side]))/float32(len(w.tokens[1-side]))), 0.5)
-	c[sizeCue] = max(min(logOf(w.model.state.size()), 3), min(-logOf(w.model.state.size()), 1))
+	largest := float32(3)
+	if w.theory.weighted() {
+		largest = 2
+	}
+	c[sizeCue] = max(min(logOf(w.model.state.size()), largest), min(-logOf(w.model.state.size()), 1))
 	return c
 }
 
@@ -189,35 +225,85 @@ func (w *workspace) rival(side, word int) (freest float32) {
 		consider(word - 1)
 		return freest
 	}
-	for _, near := range w.trees[side].near[word] {
-		if near.path.goesDown() {
-			consider(int(near.word))
+	for other := range w.tokens[side] {
+		if token := &w.tokens[side][other]; int(token.head) == word && token.traits[relationTrait] != 0 {
+			consider(other)
 		}
 	}
 	return freest
 }
 
-// attach returns the likeliest attachment of each free word that has a host.
-func (w *workspace) attach() []Attachment {
-	weights := &withoutRules
+func (w *workspace) cueWeights() *cueValues {
 	if w.parsed {
-		weights = &withRules
+		return &withRules
 	}
-	w.attached = w.attached[:0]
-	lastSide, lastWord := -1, -1
-	w.hosts(func(side, word, host int, step path) {
-		var logit float32
-		for cue, value := range w.cues(side, word, host, step) {
-			logit += float32(value * weights[cue])
-		}
-		partner := w.partners[side][host]
-		found := Attachment{Link: linkOf(side, word, partner), Host: linkOf(side, host, partner), Confidence: float32(1 / (1 + math.Exp(-float64(logit))))}
-		found.Confidence = min(found.Confidence, *cell(&w.links, found.Host))
-		if side != lastSide || word != lastWord {
-			w.attached, lastSide, lastWord = append(w.attached, found), side, word
+	return &withoutRules
+}
+
+func (c *cueValues) weigh(weights *cueValues) (logOdds float32) {
+	for cue, value := range c {
+		logOdds += float32(value * weights[cue])
+	}
+	return logOdds
+}
+
+// evidence returns the log odds of an attachment by the cues that no clause can state.
+func (w *workspace) evidence(c *cueValues) float32 {
+	fromWords := *c
+	clear(fromWords[:leanCue])
+	return withRules[always] + fromWords.weigh(w.cueWeights())
+}
+
+func logistic(logOdds float32) float32 { return float32(1 / (1 + math.Exp(-float64(logOdds)))) }
+
+// attach finds the likeliest attachment of each free word that has a host.
+func (w *workspace) attach(ctx context.Context) error {
+	w.attached, w.offered = w.attached[:0], w.offered[:0]
+	w.findPartners()
+	if err := w.poll(ctx, rules.Attaching, &w.attaching); err != nil {
+		return err
+	}
+	w.findOffers()
+	for k, o := range w.offered {
+		found := Attachment{Link: w.linkOfOffer(o), Host: w.hostOfOffer(o)}
+		found.Confidence = min(logistic(w.oddsOf(o)), *cell(&w.links, found.Host))
+		if k == 0 || o.side != w.offered[k-1].side || o.word != w.offered[k-1].word {
+			w.attached = append(w.attached, found)
 		} else if best := &w.attached[len(w.attached)-1]; found.Confidence > best.Confidence {
 			*best = found
 		}
-	})
-	return w.attached
+	}
+	return nil
+}
+
+// findOffers lists the offers, word by word.
+func (w *workspace) findOffers() {
+	if !w.theory.weighted() {
+		w.eachHost(func(o offer, usual bool) {
+			if usual {
+				w.offered = append(w.offered, o)
+			}
+		})
+		return
+	}
+	for k := range w.attaching.votes {
+		v := &w.attaching.votes[k]
+		if o, ok := w.offerOf(v); ok && w.heard(v) && w.theory.weights[v.rule] > 0 {
+			w.offered = append(w.offered, o)
+		}
+	}
+	slices.SortFunc(w.offered, func(a, b offer) int { return cmp.Or(a.side-b.side, a.word-b.word, a.host-b.host) })
+	w.offered = slices.Compact(w.offered)
+}
+
+// oddsOf returns the log odds of an offer.
+func (w *workspace) oddsOf(o offer) float32 {
+	values := w.cues(o)
+	if w.theory.weighted() {
+		return w.evidence(&values) + w.clausesOn(o)
+	}
+	if o.arc {
+		values[ruleCue] = logOf(leastRuleCue + w.clausesOn(o))
+	}
+	return values.weigh(w.cueWeights())
 }

@@ -1,51 +1,95 @@
 package joint
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/rules"
 )
 
-// with runs the model on a pair that is not empty, and lends the result to use.
-func (m *Model) with(ctx context.Context, pair bitext.Pair, use func(*workspace)) error {
-	if !m.finished {
+// ready returns why the model cannot align, if it cannot.
+func (m *Model) ready() error {
+	if m.err == nil && !m.finished {
 		return aligners.ErrUnfinished
 	}
-	if pair.Empty() || ctx.Err() != nil {
-		return ctx.Err()
+	return m.err
+}
+
+// withFirstPass runs the first pass on a pair that is not empty, and lends the result to use.
+func (m *Model) withFirstPass(ctx context.Context, pair bitext.Pair, use func(*workspace) error) error {
+	if err := cmp.Or(m.ready(), ctx.Err()); err != nil || pair.Empty() {
+		return err
 	}
 	w, ok := m.workspaces.Get().(*workspace)
 	if !ok {
 		w = &workspace{model: m}
 	}
 	defer m.workspaces.Put(w)
+	defer w.release()
 	w.load(pair)
 	w.score()
-	w.infer(m.state.Config.passes(), [2]trellis.Counter{})
-	use(w)
-	return nil
+	w.firstPass([2]trellis.Counter{})
+	return use(w)
+}
+
+// with runs all the passes, and finds the attachments.
+func (m *Model) with(ctx context.Context, pair bitext.Pair, use func(*workspace)) error {
+	return m.withFirstPass(ctx, pair, func(w *workspace) error {
+		err := w.finish(ctx)
+		if err == nil {
+			use(w)
+		}
+		return err
+	})
+}
+
+// finish does what follows the first pass, up to the attachments.
+func (w *workspace) finish(ctx context.Context) error {
+	if !w.model.state.Config.Guided {
+		return nil
+	}
+	// Leaving out a rule changes no solution, unless it is a constraint, which changes the anchors.
+	if w.muted == noRule || w.theory.speaksAt(rules.Constraining) {
+		if err := w.consult(ctx); err != nil {
+			return err
+		}
+	}
+	w.secondPass([2]trellis.Counter{})
+	return w.attach(ctx)
 }
 
 // Align aligns a pair.
 func (m *Model) Align(ctx context.Context, pair bitext.Pair) (alignment aligners.Alignment, err error) {
-	err = m.with(ctx, pair, func(w *workspace) { alignment = w.decode(pair) })
+	err = m.with(ctx, pair, func(w *workspace) {
+		w.conclude()
+		alignment = w.decode()
+	})
 	return alignment, err
 }
 
-func (w *workspace) decode(pair bitext.Pair) aligners.Alignment {
-	config := &w.model.state.Config
-	if config.Guided {
-		for _, attached := range w.attach() {
-			link := cell(&w.links, attached.Link)
-			*link = max(*link, attached.Confidence)
-		}
+// conclude turns the posteriors into confidences: it adds the attachments, and then what the user has fixed.
+func (w *workspace) conclude() {
+	for _, attached := range w.attached {
+		link := cell(&w.links, attached.Link)
+		*link = max(*link, attached.Confidence)
 	}
-	if known := w.knownAs(pair); known != nil {
+	w.fix()
+}
+
+// fix puts the known links and the constraints in the place of the posteriors.
+func (w *workspace) fix() {
+	if known := w.knownAs(w.pair); known != nil {
 		w.clamp(known)
 	}
+	w.obey()
+}
+
+func (w *workspace) decode() aligners.Alignment {
+	config := &w.model.state.Config
 	var chosen [2][]int // for each emitted word, its position on the other side
 	for side := range chosen {
 		if config.Decoding != aligners.Posterior && config.emits(side) {

@@ -8,8 +8,6 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/facts"
-	"github.com/hornalign/hornalign/rules"
 )
 
 // Posteriors returns the probability of each candidate link of a pair.
@@ -38,7 +36,7 @@ type Evidence struct {
 	Lexical aligners.Matrix
 	// Votes sums the weights of the reasons of each link.
 	Votes aligners.Matrix
-	// Reasons lists the vote of every rule, for links made or not: by link, the heaviest first.
+	// Reasons lists the votes for links made or not: by link, the heaviest first.
 	Reasons []Reason
 	// Attached lists the links of function words that follow another word's link.
 	Attached []Attachment
@@ -54,47 +52,41 @@ type Reason struct {
 // Evidence returns what the model weighs in a pair.
 func (m *Model) Evidence(ctx context.Context, pair bitext.Pair) (evidence Evidence, err error) {
 	err = m.with(ctx, pair, func(w *workspace) {
-		evidence = Evidence{Posteriors: w.posteriors(pair), Votes: matrixOf(pair, &w.votes), Reasons: w.reasons()}
-		evidence.Lexical = aligners.NewMatrix(pair, func(link bitext.Link) float32 {
-			return geometricMean(*w.given[source].At(link.Source, link.Target), *w.given[target].At(link.Source, link.Target))
-		})
-		evidence.Attached = slices.Clone(w.attach())
+		evidence = Evidence{Posteriors: w.posteriors(pair), Reasons: w.reasons(), Attached: slices.Clone(w.attached)}
+		var votes trellis.Grid
+		votes.Reset(w.links.Rows, w.links.Columns)
+		for k := range w.voting.votes {
+			*cell(&votes, w.voting.votes[k].link()) += w.assent(&w.voting.votes[k])
+		}
+		evidence.Votes = matrixOf(pair, &votes)
+		evidence.Lexical = w.lexical()
 	})
 	return evidence, err
 }
 
-func (w *workspace) reasons() []Reason {
-	var reasons []Reason
-	for _, f := range w.firings {
-		if place, ok := w.model.rules.places[f.rule]; ok {
-			reasons = append(reasons, Reason{
-				Link:   bitext.Link{Source: int(f.link.source), Target: int(f.link.target)},
-				Anchor: bitext.Link{Source: int(f.anchor.source), Target: int(f.anchor.target)},
-				Rule:   place, Weight: f.weight * w.model.state.Rules[place].precision(),
-			})
+func (w *workspace) lexical() aligners.Matrix {
+	return aligners.NewMatrix(w.pair, func(link bitext.Link) float32 {
+		return geometricMean(*cell(&w.given[source], link), *cell(&w.given[target], link))
+	})
+}
+
+// assent is the anchor's posterior times the precision of a rule that speaks for a link, and otherwise 0.
+func (w *workspace) assent(v *vote) float32 {
+	switch t := w.theory; {
+	case t.paths:
+		return v.degree * t.weights[v.rule]
+	case t.weights[v.rule] > 0:
+		return v.degree * float32(t.set.Rules[v.rule].Precision())
+	}
+	return 0
+}
+
+func (w *workspace) reasons() (reasons []Reason) {
+	for k := range w.voting.votes {
+		if v := &w.voting.votes[k]; w.theory.weights[v.rule] > 0 {
+			reasons = append(reasons, Reason{Link: v.link(), Anchor: v.anchor(), Rule: int(v.rule), Weight: w.assent(v)})
 		}
 	}
 	slices.SortStableFunc(reasons, func(a, b Reason) int { return cmp.Or(a.Link.Compare(b.Link), cmp.Compare(b.Weight, a.Weight)) })
 	return reasons
-}
-
-// Rules returns the induced rules, those with most coverage first. Their soft
-// counts are rounded.
-func (m *Model) Rules() *rules.Set {
-	set := &rules.Set{}
-	for _, rule := range m.state.Rules {
-		sourcePath, targetPath := rule.Rule.Split()
-		set.Rules = append(set.Rules, rules.Path{Source: m.steps(source, path(sourcePath)), Target: m.steps(target, path(targetPath))}.Rule(
-			rules.Statistics{Correct: int(rule.Right.Float() + 0.5), Covered: int(rule.Covered.Float() + ruleStrength + 0.5)}))
-	}
-	return set
-}
-
-func (m *Model) steps(side int, p path) []rules.Step {
-	var steps []rules.Step
-	for ; p != 0; p >>= stepBits {
-		step := p % (1 << stepBits)
-		steps = append(steps, rules.Step{Relation: facts.Relation(m.state.Languages[side].Relations[step/2-1].Name.Text), Up: !step.goesDown()})
-	}
-	return steps
 }

@@ -1,43 +1,61 @@
 package joint
 
 import (
+	"context"
 	"math"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/projector"
+	"github.com/hornalign/hornalign/rules"
 )
 
 // workspace holds one pair while the model works on it.
 type workspace struct {
-	model  *Model
-	tokens [2][]token
-	owner  uint32
-	chains [2][]chain
-	hits   []hit
-	parsed bool // both sides have trees
-	trees  [2]neighbourhood
+	model   *Model
+	tokens  [2][]token
+	owner   uint32
+	chains  [2][]chain
+	columns [levels]column // of the target's chains
+	hits    []int32
+	pair    bitext.Pair
+	parsed  bool // both sides have trees, and the model follows them
 
 	// These grids have a row for each source word and a column for each target word.
-	given [2]trellis.Grid // the lexical score of the other side's word, given this side's
-	links trellis.Grid    // the geometric mean of the two posteriors
-	votes trellis.Grid
+	given   [2]trellis.Grid // the lexical score of the other side's word, given this side's
+	links   trellis.Grid    // the geometric mean of the two posteriors
+	support trellis.Grid    // the factor by which the clauses change a link's score
+	unvoted float32         // that factor where no clause speaks
 
 	hmm      [2]trellis.Trellis // by the side that is emitted
 	taken    [2][]float32       // how much of each word is linked
-	firings  []firing
-	first    [2]trellis.Grid // the posteriors of the first pass
+	first    [2]trellis.Grid    // the posteriors of the first pass
+	prior    [2]trellis.Grid    // posteriors by position alone
 	partners [2][]int
+	offered  []offer
 	attached []Attachment
+
+	theory                          *theory
+	provers                         [2]*projector.Prover // of the pair, and of the pair with thinned trees
+	voting, attaching, constraining ballot
+	muted                           int // a rule that is left out, noRule or allRules
 }
+
+const (
+	noRule   = -1
+	allRules = -2
+)
 
 func (w *workspace) load(pair bitext.Pair) {
 	m := w.model
 	for side, sentence := range [...]bitext.Sentence{pair.Source, pair.Target} {
 		w.tokens[side] = m.languages[side].encode(w.tokens[side][:0], sentence, m.state.Config.Guided)
 	}
-	w.owner = fingerprint(w.tokens)
-	w.parsed = m.state.Config.Rules && pair.Source.Parsed() && pair.Target.Parsed()
+	w.pair, w.owner, w.theory, w.muted = pair, fingerprint(w.tokens), m.theory, noRule
+	w.parsed = w.theory != nil && pair.Source.Parsed() && pair.Target.Parsed()
+	w.voting.votes, w.attaching.votes, w.constraining.votes = w.voting.votes[:0], w.attaching.votes[:0], w.constraining.votes[:0]
+	w.voting.anchors, w.constraining.anchors, w.attached = w.voting.anchors[:0], w.constraining.anchors[:0], w.attached[:0]
 }
 
 // warmUp finds the posteriors of Model 1 with a prior for the diagonal.
@@ -68,9 +86,8 @@ func (w *workspace) warmUp() {
 	w.agree()
 }
 
-// infer runs the two HMMs, and then again as often as passes says, each time
-// with the evidence of the last pass's links. Counters see the last pass.
-func (w *workspace) infer(passes int, counters [2]trellis.Counter) {
+// firstPass runs the two HMMs on the words and their order.
+func (w *workspace) firstPass(counters [2]trellis.Counter) {
 	m := w.model
 	for side, tokens := range w.tokens {
 		hmm := &w.hmm[side]
@@ -82,34 +99,44 @@ func (w *workspace) infer(passes int, counters [2]trellis.Counter) {
 			before = tokens[word].kind
 		}
 		hmm.Jumps = append(hmm.Jumps, m.jumps[side][before][edge])
-		if w.parsed {
-			w.trees[side].reset(tokens)
+	}
+	w.emit()
+	w.run(counters)
+	if m.state.Config.Guided {
+		w.first[source].Copy(&w.hmm[source].Posterior)
+		w.first[target].Copy(&w.hmm[target].Posterior)
+	}
+}
+
+// consult asks the theory what follows from the current links.
+func (w *workspace) consult(ctx context.Context) error {
+	if w.theory == nil {
+		return nil
+	}
+	if w.theory.speaksAt(rules.Constraining) {
+		if err := w.poll(ctx, rules.Constraining, &w.constraining); err != nil {
+			return err
+		}
+		w.obey()
+		w.addUpLinks()
+	}
+	return w.poll(ctx, rules.Voting, &w.voting)
+}
+
+// secondPass runs the HMMs again, with the evidence of the first pass's links.
+func (w *workspace) secondPass(counters [2]trellis.Counter) {
+	w.weigh()
+	w.emitAgain()
+	w.run(counters)
+}
+
+func (w *workspace) run(counters [2]trellis.Counter) {
+	for side := range w.hmm {
+		if w.model.state.Config.emits(side) {
+			w.hmm[side].Infer(counters[side])
 		}
 	}
-	w.votes.Reset(len(w.tokens[source]), len(w.tokens[target]))
-	w.firings = w.firings[:0]
-	for pass := range passes {
-		if pass == 0 {
-			w.emit()
-		} else {
-			w.emitAgain()
-		}
-		for side := range w.hmm {
-			if !m.state.Config.emits(side) {
-				continue
-			}
-			if pass < passes-1 {
-				w.hmm[side].Infer(nil)
-			} else {
-				w.hmm[side].Infer(counters[side])
-			}
-		}
-		w.agree()
-		if pass == 0 && m.state.Config.Guided {
-			w.first[source].Copy(&w.hmm[source].Posterior)
-			w.first[target].Copy(&w.hmm[target].Posterior)
-		}
-	}
+	w.agree()
 }
 
 func (w *workspace) emit() {
@@ -124,21 +151,17 @@ func (w *workspace) emit() {
 // emitAgain weighs each link by the votes of the rules, and by how free its
 // words are of other links: an HMM alone lets any number of words share one.
 func (w *workspace) emitAgain() {
-	scale := float32(1)
-	if w.parsed {
-		scale = max(withoutVotes/squareRoot(squareRoot(max(w.model.state.size(), 1))), withoutVotesLeast)
-		w.fire()
-		w.vote(w.model.rules)
-	}
 	for i := range w.links.Rows {
-		forSource, forTarget, votes, emit := w.given[target].Row(i), w.given[source].Row(i), w.votes.Row(i), w.hmm[source].Emit.Row(i)
+		forSource, forTarget, support, emit := w.given[target].Row(i), w.given[source].Row(i), w.support.Row(i), w.hmm[source].Emit.Row(i)
 		for j, link := range w.links.Row(i) {
-			support := (1 + float32(voteWeight*votes[j])) * scale
-			emit[j] = forSource[j] * support * (takenFloor + max(1+link-w.taken[target][j], 0))
-			*w.hmm[target].Emit.At(j, i) = forTarget[j] * support * (takenFloor + max(1+link-w.taken[source][i], 0))
+			emit[j] = forSource[j] * support[j] * vacancy(link, w.taken[target][j])
+			*w.hmm[target].Emit.At(j, i) = forTarget[j] * support[j] * vacancy(link, w.taken[source][i])
 		}
 	}
 }
+
+// vacancy says how free a word is for a link, given how much of it all links take.
+func vacancy(link, taken float32) float32 { return takenFloor + max(1+link-taken, 0) }
 
 func squareRoot(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 
@@ -167,5 +190,17 @@ func (w *workspace) agree() {
 			w.taken[target][j] += link
 		}
 		w.taken[source][i] = taken
+	}
+}
+
+// addUpLinks finds again how much of each word is linked.
+func (w *workspace) addUpLinks() {
+	clear(w.taken[source])
+	clear(w.taken[target])
+	for i := range w.links.Rows {
+		for j, link := range w.links.Row(i) {
+			w.taken[source][i] += link
+			w.taken[target][j] += link
+		}
 	}
 }

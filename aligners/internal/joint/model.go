@@ -4,22 +4,25 @@
 //
 // A pair passes through the files in this order: sentence.go numbers its words,
 // score.go scores each candidate link by lexicon.go and priors.go, infer.go runs
-// the HMMs twice, the second time with the votes of the rules (votes.go),
+// the HMMs twice, the second time with the votes of the theory (votes.go),
 // attach.go adds links that are many to one, and decode.go picks the links.
-// train.go counts the posteriors and refits everything.
+// train.go counts the posteriors and refits everything. In one round observe.go
+// keeps a sample of weighted examples, from which induce.go gets the theory.
 package joint
 
 import (
 	"context"
-	"io"
+	"path/filepath"
+	"slices"
 	"sync"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/aligners/internal/wordclass"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/modelfile"
+	"github.com/hornalign/hornalign/ilp"
 	"github.com/hornalign/hornalign/internal/work"
+	"github.com/hornalign/hornalign/rules"
 )
 
 // Config says which model to train.
@@ -48,7 +51,7 @@ type state struct {
 	Affinities [traits]tally.Vector
 	Jumps      [2]tally.Vector
 	Nulls      [2]tally.Vector
-	Rules      []ruleCount
+	Rules      []ruleCount // of format version 1
 }
 
 type savedLanguage struct {
@@ -68,9 +71,13 @@ type Model struct {
 	affinities [traits]*affinities
 	jumps      [2]*jumpModel
 	nulls      [2]*nullModel
-	rules      *ruleIndex
+
+	stored  storedTheory
+	theory  *theory          // nil if the model has none
+	numbers map[string][]int // of the named pairs, by their text
 
 	finished   bool
+	err        error // that ended its training
 	workspaces sync.Pool
 }
 
@@ -79,31 +86,41 @@ func New(config Config) *Model {
 	return &Model{state: state{Config: config}}
 }
 
-func format(guided bool) modelfile.Format {
-	if guided {
-		return modelfile.Format{Kind: "guided", Version: 1}
-	}
-	return modelfile.Format{Kind: "hmm", Version: 1}
+// Theory is what the user gives a guided model to start from.
+type Theory struct {
+	Given      *rules.Set // may be nil
+	Closed     bool       // induce no more
+	Background *ilp.Source
 }
 
-func init() { modelfile.FixTypes(&state{}) }
-
-// Save writes the model.
-func (m *Model) Save(w io.Writer) error {
-	return format(m.state.Config.Guided).Encode(w, &m.state)
+// NewGuided returns an untrained model with a theory. A fault in that is reported when the model is used.
+func NewGuided(config Config, theory Theory) *Model {
+	m := New(config)
+	m.err = m.adopt(context.Background(), theory)
+	return m
 }
 
-// Load reads a guided or an hmm model.
-func Load(r io.Reader, guided bool) (*Model, error) {
-	m := &Model{}
-	if err := format(guided).Decode(r, &m.state); err != nil {
-		return nil, err
+func (m *Model) adopt(ctx context.Context, theory Theory) error {
+	m.stored.Closed = theory.Closed
+	background, err := rules.FromBackground(theory.Background)
+	if err != nil {
+		return err
 	}
-	if m.state.Round > 0 {
-		m.numberWords()
-		m.estimate()
+	set := theory.Given.Beside(background)
+	// Faults are looked for here, where they have the user's own files and lines.
+	for _, part := range slices.Compact([]*rules.Set{nil, background, set})[1:] {
+		if _, err := newTheory(ctx, part); err != nil {
+			return err
+		}
 	}
-	return m, nil
+	if set != nil {
+		m.stored.hold(set)
+		m.stored.Given = len(set.Rules)
+	}
+	if background != nil {
+		m.stored.Background = filepath.Base(background.Name) + "\n" + backgroundText(theory.Background)
+	}
+	return m.compile(ctx)
 }
 
 // numberWords derives what follows from the vocabulary alone.
@@ -129,7 +146,6 @@ func (m *Model) estimate() {
 	m.lexicon = newLexicon(m.state.Links, &m.languages)
 	done, total := m.Rounds()
 	m.finished = done >= total
-	m.rules = newRuleIndex(m.state.Rules)
 	for trait, counts := range m.state.Affinities {
 		m.affinities[trait] = newAffinities(trait, counts)
 	}

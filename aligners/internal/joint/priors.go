@@ -2,6 +2,7 @@ package joint
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
@@ -53,6 +54,9 @@ func newJumpModel(counts tally.Vector) *jumpModel {
 		return weights
 	}
 	for at, amount := range counts {
+		if amount == 0 {
+			continue
+		}
 		width, count := at%trellis.Widths, amount.Float()
 		all[width] += count
 		byBefore[at/trellis.Widths/categories][width] += count
@@ -62,6 +66,16 @@ func newJumpModel(counts tally.Vector) *jumpModel {
 		start[width] = float32(math.Pow(1+math.Abs(float64(width-trellis.Reach-1)), -firstJumpDecay))
 	}
 	start[trellis.Widths-1] *= farPositions
+	// Most kinds never occur, and the first such stands for the others.
+	standIn := func(counted *[categories]trellis.Weights) (kinds [categories]int) {
+		for kind := range kinds {
+			if kinds[kind] = kind; counted[kind] == (trellis.Weights{}) {
+				kinds[kind] = slices.Index(counted[:], trellis.Weights{})
+			}
+		}
+		return kinds
+	}
+	befores, kinds := standIn(&byBefore), standIn(&byKind)
 	all = smooth(all, smooth(start, start, 0), allJumpStrength)
 	for kind := range categories {
 		byBefore[kind], byKind[kind] = smooth(byBefore[kind], all, kindJumpStrength), smooth(byKind[kind], all, kindJumpStrength)
@@ -69,6 +83,9 @@ func newJumpModel(counts tally.Vector) *jumpModel {
 	model := &jumpModel{}
 	for before := range categories {
 		for kind := range categories {
+			if model[before][kind] = model[befores[before]][kinds[kind]]; model[before][kind] != nil {
+				continue
+			}
 			var prior trellis.Weights
 			for width := range prior {
 				prior[width] = byBefore[before][width] * byKind[kind][width] / all[width]

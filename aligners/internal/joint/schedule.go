@@ -19,7 +19,17 @@ type round struct {
 	passes int     // of the HMMs over each pair; 0 for Model 1
 	share  float64 // of the pairs that it counts
 	least  float32 // the least posterior that it counts
+	task   task
 }
+
+// task is what a round does for the theory, on a sample of the pairs.
+type task int
+
+const (
+	idle      task = iota
+	fitting        // it gathers the examples from which clauses are induced and weighed
+	measuring      // it counts the coverage of each clause
+)
 
 func (m *Model) nextRound() round {
 	done, total := m.Rounds()
@@ -27,6 +37,15 @@ func (m *Model) nextRound() round {
 	if done > warmUpRounds {
 		// What has few parameters settles on a sample, so only the last round needs all of a large corpus.
 		next.passes, next.share = 1, max(next.share, math.Pow(sampleGrowth, float64(done+1-total)))
+	}
+	if m.theory != nil && done > warmUpRounds {
+		next.passes = 2
+		switch {
+		case !m.stored.Fitted && (done == total-1 || done >= warmUpRounds+fittingRound && next.share >= fittingShare):
+			next.task = fitting
+		case m.stored.Fitted && done == total-1:
+			next.task = measuring
+		}
 	}
 	if done > warmUpRounds+1 {
 		next.passes = m.state.Config.passes()
@@ -48,8 +67,24 @@ func (s *state) size() float32 { return float32(s.Cells+1) / 5e5 }
 
 // samples picks the round's share of the pairs by their text, so that the choice
 // does not depend on their order. A larger share includes a smaller one.
-func (r round) samples(pair bitext.Pair) bool {
-	if r.share >= 1 {
+func (r round) samples(pair bitext.Pair) bool { return inShare(pair, r.share) }
+
+// longestObserved bounds the examples of one pair, which grow with the square of its length.
+const longestObserved = 200
+
+// inSample picks the pairs of the round's task.
+func (c *counts) inSample(pair bitext.Pair) bool {
+	return c.task != idle && max(pair.Source.Len(), pair.Target.Len()) <= longestObserved && inShare(pair, c.model.theoryShare())
+}
+
+// theoryShare is that of the pairs that the theory is fitted to. A large corpus can afford a larger sample.
+func (m *Model) theoryShare() float64 {
+	cells := float64(m.state.Cells + 1)
+	return max(theoryCells, min(cells/10, mostTheoryCells)) / cells
+}
+
+func inShare(pair bitext.Pair, share float64) bool {
+	if share >= 1 {
 		return true
 	}
 	var hash uint64
@@ -58,5 +93,5 @@ func (r round) samples(pair bitext.Pair) bool {
 			hash = hash*31 + uint64(word[at])
 		}
 	}
-	return float64(tally.Key(hash^hash>>31).Hash()>>11)/(1<<53) < r.share
+	return float64(tally.Key(hash^hash>>31).Hash()>>11)/(1<<53) < share
 }

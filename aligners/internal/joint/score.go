@@ -17,11 +17,17 @@ func (w *workspace) score() {
 			w.chains[side] = append(w.chains[side], m.lexicon.chain(side, tokens[i].wordType))
 		}
 	}
+	for level := range w.columns {
+		w.columns[level] = w.columns[level][:0]
+		for j := range targets {
+			w.columns[level] = append(w.columns[level], w.chains[target][j].levels[level])
+		}
+	}
 	w.hits = slices.Grow(w.hits[:0], len(targets))[:len(targets)]
 	for i := range sources {
 		e, eChain := &sources[i], &w.chains[source][i]
 		given := [2][]float32{w.given[source].Row(i), w.given[target].Row(i)}
-		m.lexicon.addCounts(given, eChain, w.chains[target], w.owner, w.hits)
+		m.lexicon.addCounts(given, eChain, &w.columns, w.owner, w.hits)
 		tags, relations := &m.affinities[tagTrait][e.traits[tagTrait]], &m.affinities[relationTrait][e.traits[relationTrait]]
 		classes, shapes := &m.affinities[classTrait][e.traits[classTrait]], &m.affinities[shapeTrait][e.traits[shapeTrait]]
 		for j := range targets {

@@ -1,5 +1,10 @@
 package joint
 
+import (
+	"github.com/hornalign/hornalign/ilp"
+	"github.com/hornalign/hornalign/rules"
+)
+
 // The settings, other than the weights in attach.go. They are the same for
 // every corpus; docs/aligning.md says how they were chosen. A "strength" is the
 // number of observations that a prior is worth. A saved model holds counts, and
@@ -49,18 +54,59 @@ const (
 	nullTrust    = 0.8 // in a word's own rate, against the usual one
 )
 
-// Rules, and the second pass.
+// The votes, and the second pass.
 const (
-	leastAnchor    = 0.3 // posterior
-	leastCoverage  = 1
-	leastPrecision = 0.03
-	ruleStrength   = 3 // wrong examples that every rule is charged with
+	leastAnchor = 0.15 // posterior
+	voteWeight  = 10   // a rule with no weight multiplies a link's score by 1 + voteWeight·precision
+	widestShift = 16   // of a link's log odds
 
-	voteWeight        = 10   // a link's score is multiplied by 1 + voteWeight·votes,
-	withoutVotes      = 0.35 // and by this, so that a link with no vote loses to null
-	withoutVotesLeast = 0.2  // what that falls to as the corpus grows and the lexicon gets surer
-	takenFloor        = 0.2  // what is left of a link to a word that is taken
+	// The part of its anchors' gain that every link of a pair loses. It rises with the
+	// log of the corpus's size: the surer the lexicon, the more a missing vote means.
+	usualHandicap  = 0.3
+	handicapGrowth = 0.15
+	mostHandicap   = 0.6
+	mostGain       = 4 // that one anchor counts with, in log odds
+
+	takenFloor = 0.2 // what is left of a link to a word that is taken
 )
+
+// Induction.
+const (
+	fittingRound    = 2   // the first of the HMM that may fit the theory,
+	fittingShare    = 0.3 // if it counts this much of the corpus
+	theoryCells     = 5e5 // candidate links in the sample that the theory is fitted to
+	mostTheoryCells = 1.5e6
+	// A link that is less expected than this is kept as a negative example by chance, at least leastKept of the time.
+	alwaysKept = 0.15
+	leastKept  = 0.03
+	// The examples are the links of a weaker theory, so the fitted weights of votes are too timid by this factor.
+	boldness       = 1.15
+	leastPrecision = 0.03 // of an induced rule, as measured in the end
+	tolerance      = 0.7  // the part of the weight that its counts claim which a clause must earn, to keep its own
+	leastStrength  = 1    // of the prior on a user's weight
+	classWords     = 400  // the commonest words of a side, which its word classes may list
+)
+
+// searches has the settings of each stage. Together they induce 150 clauses at most.
+// noClause is an accuracy that none reaches.
+const noClause = 2
+
+// searches has the settings of each stage, for a sample of full size. Together they induce 150 clauses at most.
+var searches = [...]ilp.BoostSettings{
+	rules.Voting: {
+		Searches: []ilp.Search{
+			// Precise clauses over relations alone go first, or general ones would leave them nothing to explain.
+			{Clauses: 30, Undiscounted: true, MinAccuracy: 0.5, MinAccuracyAgainst: noClause},
+			{Clauses: 85, MinAccuracy: 0.15, MinAccuracyAgainst: 0.9},
+			{Clauses: 110, MinAccuracy: 0.15, MinAccuracyAgainst: 0.9},
+		},
+		Conditions: 2, Beam: 12, MinGain: 2, ConditionCost: 1, Shrinkage: 6,
+	},
+	rules.Attaching: {
+		Searches:   []ilp.Search{{Clauses: 25, MinAccuracyAgainst: noClause}, {Clauses: 40, MinAccuracyAgainst: noClause}},
+		Conditions: 1, Beam: 24, MinGain: 1, ConditionCost: 0.5, Shrinkage: 0.5,
+	},
+}
 
 // Model 1.
 const (

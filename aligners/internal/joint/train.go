@@ -1,6 +1,7 @@
 package joint
 
 import (
+	"context"
 	"slices"
 
 	"github.com/hornalign/hornalign/aligners"
@@ -67,14 +68,20 @@ type counts struct {
 	workspace
 	round
 	counters [2]trellis.Counter
+	sample   sample
+	err      error // the first that Add met
 }
+
+// mostReserved bounds the room that each worker's table of links starts with, which spares it growing by steps.
+const mostReserved = 1 << 17
 
 // NewCounts returns empty counts for the next round.
 func (m *Model) NewCounts() aligners.Counts {
 	if m.state.Round == 0 {
 		return census{tally.NewSheet(0, 0, 1), m.state.Config.Guided}
 	}
-	c := &counts{Sheet: m.newSheet(), workspace: workspace{model: m}, round: m.nextRound()}
+	c := &counts{Sheet: m.newSheet(), workspace: workspace{model: m}, round: m.nextRound(), sample: sample{}}
+	c.Tables[linkTable].Reserve(min(len(m.state.Links), mostReserved) * 3 / 4)
 	for side := range c.counters {
 		c.counters[side] = func(word int, jumps *trellis.Weights) { c.addJumps(side, word, jumps) }
 	}
@@ -87,9 +94,17 @@ func (m *Model) newSheet() *tally.Sheet {
 }
 
 func (c *counts) Add(pair bitext.Pair) {
-	if pair.Empty() || (!c.samples(pair) && !c.isKnown(pair)) {
-		return
+	if c.err == nil {
+		c.err = c.AddContext(context.Background(), pair)
 	}
+}
+
+// AddContext is Add for a caller that wants to hear at once of a clause that fails.
+func (c *counts) AddContext(ctx context.Context, pair bitext.Pair) error {
+	if pair.Empty() || (!c.samples(pair) && !c.isKnown(pair)) {
+		return nil
+	}
+	defer c.release()
 	c.load(pair)
 	if c.Round == 1 && c.model.state.Config.Guided {
 		c.addBigrams()
@@ -97,20 +112,49 @@ func (c *counts) Add(pair bitext.Pair) {
 	c.score()
 	if c.passes == 0 {
 		c.warmUp()
-	} else {
-		c.infer(c.passes, c.counters)
-		c.addNulls()
+		c.fix()
+		c.addLinks()
+		return nil
 	}
-	if known := c.knownAs(pair); known != nil {
-		c.clamp(known)
+	if c.passes == 1 {
+		c.firstPass(c.counters)
+		c.addPosteriors()
+		return nil
 	}
-	c.addLinks()
-	if c.parsed && c.passes > 0 {
-		if c.passes == 1 {
-			c.fire()
+	c.firstPass([2]trellis.Counter{})
+	if err := c.consult(ctx); err != nil {
+		return err
+	}
+	var o *observed
+	sampled := c.inSample(pair)
+	if sampled && c.task == fitting {
+		o = c.observe()
+	}
+	c.secondPass(c.counters)
+	if sampled {
+		if err := c.attach(ctx); err != nil {
+			return err
 		}
-		c.addRules()
 	}
+	if o != nil {
+		c.addAttachingExamples(o)
+	}
+	c.addPosteriors()
+	if o != nil {
+		c.addVotingExamples(o)
+		c.sample[o.Hash] = o
+	}
+	if sampled && c.task == measuring {
+		c.conclude()
+		c.addCoverage()
+	}
+	return nil
+}
+
+func (c *counts) addPosteriors() {
+	c.addNulls()
+	c.fix()
+	c.addLinks()
 }
 
 func (c *counts) isKnown(pair bitext.Pair) bool {
@@ -178,26 +222,33 @@ func (c *counts) addLinks() {
 	}
 }
 
-func (c *counts) addRules() {
-	c.hosts(func(side, word, host int, step path) {
-		if step != 0 {
-			rule := attachingRule(side, step)
-			c.Tables[coveredTable].Add(tally.Entry{Key: rule, Sum: tally.One})
-			c.Tables[rightTable].Add(tally.Entry{Key: rule, Sum: tally.Of(c.oneWay(side, word, c.partners[side][host]))})
-		}
-	})
-	for k := range c.firings {
-		f := &c.firings[k]
-		c.Tables[coveredTable].Add(tally.Entry{Key: f.rule, Sum: tally.Of(f.weight)})
-		if link := *c.links.At(int(f.link.source), int(f.link.target)); link >= c.least {
-			c.Tables[rightTable].Add(tally.Entry{Key: f.rule, Sum: tally.Of(f.weight * link)})
-		}
+// Update ends a round. A fault is reported when the model is next used.
+func (m *Model) Update(all aligners.Counts) { _ = m.UpdateContext(context.Background(), all, 0) }
+
+// UpdateContext ends a round, and fits the theory if the round was to observe.
+func (m *Model) UpdateContext(ctx context.Context, all aligners.Counts, threads int) error {
+	c, _ := all.(*counts)
+	if c != nil && m.err == nil {
+		m.err = c.err
 	}
+	if m.err == nil && c != nil {
+		m.err = m.updateTheory(ctx, c, threads)
+	}
+	m.updateCounts(tally.SheetOf(all))
+	return m.err
 }
 
-// Update ends a round.
-func (m *Model) Update(counts aligners.Counts) {
-	sheet := tally.SheetOf(counts)
+func (m *Model) updateTheory(ctx context.Context, c *counts, threads int) error {
+	switch {
+	case c.task == measuring:
+		return m.countCoverage(ctx, c.Sheet)
+	case c.task != fitting || len(c.sample) == 0 && m.theory.paths: // counts of format version 1 have no sample
+		return nil
+	}
+	return m.fit(ctx, c.sample.sorted(), threads)
+}
+
+func (m *Model) updateCounts(sheet *tally.Sheet) {
 	s := &m.state
 	if s.Round == 0 {
 		s.Cells = int64(sheet.Vectors[0][0])
@@ -215,7 +266,6 @@ func (m *Model) Update(counts aligners.Counts) {
 	}
 	m.lexicon, s.Links = nil, nil // their memory is free for the next
 	s.Links = sheet.Tables[linkTable].Sorted(0)
-	s.Rules = induce(&sheet.Tables[rightTable], &sheet.Tables[coveredTable])
 	copy(s.Jumps[:], sheet.Vectors[jumpVector:])
 	copy(s.Nulls[:], sheet.Vectors[nullVector:])
 	copy(s.Affinities[:], sheet.Vectors[affinityVector:])

@@ -1,141 +1,235 @@
 package joint
 
 import (
-	"cmp"
+	"context"
+	"math"
 	"slices"
 
-	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/projector"
+	"github.com/hornalign/hornalign/rules"
 )
 
-// A step goes up to a word's head or down to a dependent. Its code is the
-// relation's number, doubled, plus 1 if it goes down. A path is one step, or
-// two with the second shifted up by stepBits.
-type path int32
-
-const stepBits = 7
-
-// goesDown is of the first step.
-func (p path) goesDown() bool { return p%2 == 1 }
-
-// back reverses a single step.
-func (p path) back() path { return p ^ 1 }
-
-// reach is a word that a path leads to.
-type reach struct {
-	word int32
-	path path
+// vote is what one clause says of one link, by its surest anchor.
+type vote struct {
+	at, from place
+	rule     int32
+	earlier  int32   // 1 + the place of the link's vote before this one, or 0
+	degree   float32 // the anchor's posterior
+	anchored bool
 }
 
-// neighbourhood lists for each word the words that one step leads to, and then
-// those that two steps do.
-type neighbourhood struct {
-	near, far [][]reach
+// place is a link, in half the room.
+type place struct{ source, target int32 }
+
+func placeOf(link bitext.Link) place { return place{int32(link.Source), int32(link.Target)} }
+
+func (v *vote) link() bitext.Link {
+	return bitext.Link{Source: int(v.at.source), Target: int(v.at.target)}
+}
+func (v *vote) anchor() bitext.Link {
+	return bitext.Link{Source: int(v.from.source), Target: int(v.from.target)}
 }
 
-// mostReached bounds the work on a flat tree, in which every word is near every other.
-const mostReached = 64
+// ballot is the votes of one stage on one pair.
+type ballot struct {
+	anchors bitext.Links
+	votes   []vote
+	latest  []int32 // for each candidate link, 1 + the place of its last vote, or 0
+	columns int
+}
 
-func (n *neighbourhood) reset(tokens []token) {
-	for len(n.near) < len(tokens) {
-		n.near, n.far = append(n.near, nil), append(n.far, nil)
+func (b *ballot) reset(rows, columns int) {
+	b.anchors, b.votes, b.columns = b.anchors[:0], b.votes[:0], columns
+	b.latest = append(b.latest[:0], make([]int32, rows*columns)...)
+}
+
+// of visits the votes on a link.
+func (b *ballot) of(link bitext.Link, visit func(*vote)) {
+	for at := b.latest[link.Source*b.columns+link.Target]; at > 0; at = b.votes[at-1].earlier {
+		visit(&b.votes[at-1])
 	}
-	for i := range tokens {
-		n.near[i], n.far[i] = n.near[i][:0], n.far[i][:0]
-	}
-	for i := range tokens {
-		head, relation := tokens[i].head, path(tokens[i].traits[relationTrait])
-		if head != bitext.NoHead && relation != 0 && len(n.near[head]) < mostReached {
-			n.near[i] = append(n.near[i], reach{head, 2 * relation})
-			n.near[head] = append(n.near[head], reach{int32(i), 2*relation + 1})
-		}
-	}
-	for i := range tokens {
-		for _, first := range n.near[i] {
-			for _, second := range n.near[first.word] {
-				// As a clause, a step and its reverse would also lead back to the word itself.
-				if second.path != first.path.back() {
-					n.far[i] = append(n.far[i], reach{second.word, first.path | second.path<<stepBits})
-				}
+}
+
+// add keeps a vote. A clause's surest vote on a link stands for all of them, or with perAnchor for those from the same anchor.
+func (b *ballot) add(v vote, perAnchor bool) {
+	latest := &b.latest[int(v.at.source)*b.columns+int(v.at.target)]
+	for at := *latest; at > 0; at = b.votes[at-1].earlier {
+		if old := &b.votes[at-1]; old.rule == v.rule && (!perAnchor || old.from == v.from) {
+			if v.degree > old.degree {
+				old.from, old.anchored, old.degree = v.from, v.anchored, v.degree
 			}
+			return
 		}
 	}
+	v.earlier = *latest
+	b.votes = append(b.votes, v)
+	*latest = int32(len(b.votes))
 }
 
-// firing is one rule leading from one anchor to one candidate link.
-type firing struct {
-	rule         tally.Key // the two paths
-	link, anchor struct{ source, target int32 }
-	weight       float32 // the anchor's posterior
-}
-
-// fire lists where the rules lead from the current links: paths of one or two
-// steps on each side, and three in all.
-func (w *workspace) fire() {
-	w.firings = w.firings[:0]
-	from := func(f firing, sources, targets []reach) {
-		for _, s := range sources {
-			for _, t := range targets {
-				f.rule, f.link.source, f.link.target = tally.KeyOf(int32(s.path), int32(t.path)), s.word, t.word
-				w.firings = append(w.firings, f)
-			}
-		}
+// poll has the projector solve the clauses of a stage, from the likely links.
+func (w *workspace) poll(ctx context.Context, stage rules.Stage, b *ballot) error {
+	b.reset(w.links.Rows, w.links.Columns)
+	least := float32(leastAnchor)
+	if !w.theory.weighted() {
+		least = leastPathAnchor
 	}
-	s, t := &w.trees[source], &w.trees[target]
 	for i := range w.links.Rows {
 		for j, posterior := range w.links.Row(i) {
-			if posterior >= leastAnchor {
-				f := firing{weight: posterior}
-				f.anchor.source, f.anchor.target = int32(i), int32(j)
-				from(f, s.near[i], t.near[j])
-				from(f, s.near[i], t.far[j])
-				from(f, s.far[i], t.near[j])
+			if posterior >= least && (stage != rules.Attaching || w.partners[source][i] == j || w.partners[target][j] == i) {
+				b.anchors = append(b.anchors, bitext.Link{Source: i, Target: j})
+			}
+		}
+	}
+	if !w.theory.speaksAt(stage) || w.theory.paths && !w.parsed {
+		return nil
+	}
+	return w.prover(stage).Solve(ctx, stage, b.anchors, func(c projector.Candidate) {
+		v := vote{at: placeOf(c.Link), from: placeOf(c.Anchor), anchored: c.Anchored, rule: int32(c.Rule), degree: 1}
+		if c.Anchored && stage == rules.Voting {
+			v.degree = min(*cell(&w.links, c.Anchor), 1)
+		}
+		b.add(v, stage == rules.Attaching || w.theory.paths)
+	})
+}
+
+// prover returns the prover of the pair. Votes and attachments share one.
+func (w *workspace) prover(stage rules.Stage) projector.Prover {
+	pair, which := w.pair, 0
+	if source, target := thinned(pair.Source), thinned(pair.Target); stage != rules.Constraining && (source != nil || target != nil) {
+		if which = 1; source != nil {
+			pair.Source.Tree = source
+		}
+		if target != nil {
+			pair.Target.Tree = target
+		}
+	}
+	if w.provers[which] == nil {
+		w.provers[which] = new(w.theory.projector.Prover(w.model.numberOf(w.pair), pair))
+	}
+	return *w.provers[which]
+}
+
+// release ends the work on a pair.
+func (w *workspace) release() {
+	for which, prover := range w.provers {
+		if prover != nil {
+			prover.Close()
+			w.provers[which] = nil
+		}
+	}
+}
+
+// mostArcs bounds the work on a flat tree, in which every word is near every other.
+const mostArcs = 64
+
+// thinned returns a tree without the arcs that come after a head has mostArcs, or nil if it has none such.
+func thinned(sentence bitext.Sentence) (tree bitext.Tree) {
+	if len(sentence.Tree) <= mostArcs {
+		return nil
+	}
+	arcs := make([]int, len(sentence.Tree))
+	for word, node := range sentence.Tree {
+		switch {
+		case node.Head == bitext.NoHead:
+		case arcs[node.Head] < mostArcs:
+			arcs[word]++
+			arcs[node.Head]++
+		default:
+			if tree == nil {
+				tree = slices.Clone(sentence.Tree)
+			}
+			tree[word].Head = bitext.NoHead
+		}
+	}
+	return tree
+}
+
+// heard reports whether a vote counts.
+func (w *workspace) heard(v *vote) bool {
+	return w.muted == noRule || w.muted != allRules && w.muted != int(v.rule)
+}
+
+// weigh turns the votes into a factor on the score of each link.
+func (w *workspace) weigh() {
+	w.support.Reset(w.links.Rows, w.links.Columns)
+	for k := range w.voting.votes {
+		if v := &w.voting.votes[k]; w.heard(v) {
+			*cell(&w.support, v.link()) += float32(v.degree * w.theory.weights[v.rule])
+		}
+	}
+	factor := func(float32) float32 { return 1 }
+	if w.theory.weighted() {
+		handicap := w.handicap()
+		factor = func(logOdds float32) float32 { return exponential(logOdds - handicap) }
+	} else if w.parsed && w.muted != allRules {
+		factor = w.model.pathSupport()
+	}
+	w.unvoted = factor(0)
+	for i := range w.support.Rows {
+		row := w.support.Row(i)
+		for j, sum := range row {
+			if row[j] = w.unvoted; sum != 0 {
+				row[j] = factor(sum)
+			}
+		}
+	}
+	w.constrain(func(link bitext.Link, required bool) {
+		if *cell(&w.support, link) = 0; required {
+			*cell(&w.support, link) = exponential(widestShift)
+		}
+	})
+}
+
+// exponentials has e to the power of each step from -widestShift to widestShift.
+var exponentials = func() (table [2*widestShift*stepsPerUnit + 2]float32) {
+	for step := range table {
+		table[step] = float32(math.Exp(float64(step)/stepsPerUnit - widestShift))
+	}
+	return table
+}()
+
+const stepsPerUnit = 16
+
+// exponential interpolates in that table. A link's votes never move it further.
+func exponential(x float32) float32 {
+	if x > widestShift {
+		x = widestShift
+	} else if x < -widestShift {
+		x = -widestShift
+	}
+	place := float32((x + widestShift) * stepsPerUnit)
+	step := int(place)
+	return exponentials[step] + float32((exponentials[step+1]-exponentials[step])*(place-float32(step)))
+}
+
+// handicap is what every link of the pair loses, in log odds: a part of what its
+// anchors gain. So where the clauses speak for most links, their silence counts against one.
+func (w *workspace) handicap() float32 {
+	sum, total := float32(0), float32(1)
+	for _, anchor := range w.voting.anchors {
+		posterior := *cell(&w.links, anchor)
+		sum, total = sum+float32(posterior*max(min(*cell(&w.support, anchor), mostGain), 0)), total+posterior
+	}
+	return sum / total * max(min(usualHandicap+float32(handicapGrowth*logOf(w.model.state.size())), mostHandicap), 0)
+}
+
+// constrain visits the links of must_align/2, and then those of never_align/2.
+func (w *workspace) constrain(visit func(link bitext.Link, required bool)) {
+	for _, kind := range [...]rules.Kind{rules.Must, rules.Never} {
+		for k := range w.constraining.votes {
+			if v := &w.constraining.votes[k]; w.theory.kinds[v.rule] == kind && w.heard(v) {
+				visit(v.link(), kind == rules.Must)
 			}
 		}
 	}
 }
 
-// ruleCount is the soft coverage of a rule.
-type ruleCount struct {
-	Rule           tally.Key
-	Right, Covered tally.Amount
-}
-
-func (r ruleCount) precision() float32 { return r.Right.Float() / (r.Covered.Float() + ruleStrength) }
-
-// induce keeps the rules with enough coverage and precision.
-func induce(right, covered *tally.Table) []ruleCount {
-	var rules []ruleCount
-	for _, entry := range right.Sorted(tally.Of(leastCoverage)) {
-		if rule := (ruleCount{entry.Key, entry.Sum, covered.Get(entry.Key)}); rule.precision() >= leastPrecision {
-			rules = append(rules, rule)
+// obey puts the constraints in the place of the posteriors.
+func (w *workspace) obey() {
+	w.constrain(func(link bitext.Link, required bool) {
+		if *cell(&w.links, link) = 0; required {
+			*cell(&w.links, link) = 1
 		}
-	}
-	slices.SortStableFunc(rules, func(a, b ruleCount) int { return cmp.Compare(b.Right, a.Right) })
-	return rules
-}
-
-// ruleIndex gives the precision of each rule.
-type ruleIndex struct {
-	precisions tally.Table
-	places     map[tally.Key]int
-}
-
-func newRuleIndex(rules []ruleCount) *ruleIndex {
-	index := &ruleIndex{places: map[tally.Key]int{}}
-	index.precisions.Reserve(4 * len(rules))
-	for place, rule := range rules {
-		index.places[rule.Rule] = place
-		index.precisions.Add(tally.Entry{Key: rule.Rule, Sum: tally.Of(rule.precision())})
-	}
-	return index
-}
-
-// vote sums for each candidate link the anchor's posterior times the rule's precision.
-func (w *workspace) vote(rules *ruleIndex) {
-	w.votes.Reset(w.links.Rows, w.links.Columns)
-	for k := range w.firings {
-		f := &w.firings[k]
-		*w.votes.At(int(f.link.source), int(f.link.target)) += float32(f.weight * rules.precisions.Get(f.rule).Float())
-	}
+	})
 }

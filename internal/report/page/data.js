@@ -12,12 +12,22 @@ function* groups(numbers, size, start = 0) {
 
 const linkOf = ([source, target]) => ({ source, target, id: `${source}-${target}` });
 
+// factor spells out the log of a factor, given in tenths.
+function factor(tenths) {
+  const size = Math.exp(Math.abs(tenths) / 10);
+  return (tenths < 0 ? "÷" : "×") + (size >= 1e6 ? `10^${Math.round(Math.log10(size))}` : size.toFixed(size < 10 ? 1 : 0));
+}
+
 function unpackLink(numbers) {
   const [, , state, verdict, cause, joint, forward, reverse, otherSource, otherTarget] = numbers;
-  const reasons = [...groups(numbers, 4, 10)].map(([rule, source, target, vote]) =>
-    ({ rule: report.rules[rule], anchor: source === NONE ? undefined : linkOf([source, target]), vote: vote / 100 }));
+  const [basis, words, position, rules, unaided] = numbers.slice(10);
+  const account = report.votes ? { basis: report.bases[basis], words, position, rules, unaided: unaided / 100 } : undefined;
+  const reasons = [...(account ? groups(numbers, 5, 15) : groups(numbers, 4, 10))].map(([rule, source, target, vote, without]) => ({
+    rule: report.rules[rule], anchor: source === NONE ? undefined : linkOf([source, target]),
+    strength: account ? factor(vote) : (vote / 100).toFixed(2), without: without >= 0 ? without / 100 : undefined,
+  }));
   return {
-    ...linkOf(numbers), state: STATES[state], verdict: VERDICTS[verdict], cause: report.causes[cause], reasons,
+    ...linkOf(numbers), state: STATES[state], verdict: VERDICTS[verdict], cause: report.causes[cause], reasons, account,
     joint: joint / 100, forward: forward / 100, reverse: reverse / 100,
     other: otherSource === NONE ? undefined : linkOf([otherSource, otherTarget]), // its rival if it was missed, or else its host
   };

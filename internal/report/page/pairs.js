@@ -42,15 +42,21 @@ function pairToolbar({ shown, at, pair }, state, extra) {
 
 function linkFacts(pair, link) {
   const row = (name, ...value) => [html("dt", {}, name), html("dd", {}, value)];
+  const { account } = link, handicap = pair.packed.handicap ?? 0;
   const gold = pair.hasGold && { unjudged: "not judged", sure: "a sure link", possible: "a possible link", wrong: "not a link" }[link.verdict];
   return html("section", {},
     html("h3", {}, pair.wordsOf(link), html("span", { class: `badge ${kindOf(link)}` }, `${KINDS[kindOf(link)]} ${link.id}`)),
     link.cause && html("p", { id: "cause" }, html("b", {}, link.cause.name), ". ", link.cause.description),
+    account && link.state !== "missed" && html("p", { id: "basis" }, html("b", {}, account.basis.name), ". ", account.basis.description),
     html("dl", {},
       gold && row("gold", gold),
       report.probabilistic && [
         row(report.votes ? "probability" : "by an HMM", `${link.joint.toFixed(2)} `, bar(link.joint)),
         row("forward", link.forward.toFixed(2), html("span", { class: "quiet" }, " · reverse "), link.reverse.toFixed(2))],
+      account && [
+        row("moved by", html("span", { id: "moved" }, [["words", account.words], ["position", account.position], ["rules", account.rules], ["handicap", handicap]]
+          .filter(([name, tenths]) => tenths !== 0 || name === "words").map(([name, tenths]) => `${name}\u00a0${factor(tenths)}`).join(", "))),
+        row("with no rule", account.unaided.toFixed(2), html("span", { class: "quiet" }, ` · a link needs ${report.threshold.toFixed(2)}`))],
       link.other && row(link.state === "missed" ? "rival" : "follows", html("a", { href: address({ link: link.other.id, reason: "" }) }, pair.wordsOf(link.other)))));
 }
 
@@ -63,6 +69,15 @@ function proofOf(pair, rule, way) {
   });
   const conditions = rule.path.conditions.map((each) => `${each.predicate}(${atom(each.side, way[each.side][each.word])}, ${each.atom})`);
   return [...arcs("source").reverse(), `anchor(${SIDES.map((side) => atom(side, way[side][0])).join(", ")})`, ...arcs("target"), ...conditions].join(", ");
+}
+
+// effectOf says how far a vote moves a link, and what would become of that without its rule.
+function effectOf(link, { rule, strength, without }) {
+  if (!report.votes) return undefined;
+  const moves = rule.weight !== undefined || rule.kind === "alignment" ? `Moves ${rule.attaches ? "the attachment" : "it"} ${strength}. ` : "";
+  const outcomes = link.state === "missed" ? ["there is still no link", "the link is made"] : ["the link falls", "the link stands"];
+  return html("p", { id: "effect" }, moves,
+    without !== undefined && ["Without this rule ", html("b", {}, outcomes[Number(without >= report.threshold)]), ` (${without.toFixed(2)}).`]);
 }
 
 function reasonPanel(pair, link, reason) {
@@ -81,14 +96,14 @@ function reasonPanel(pair, link, reason) {
   return html("section", { id: "reason" }, rule.path && drawRule(rule.path, way, rule.gloss),
     html("div", {}, fill(ruleHeading(rule), {}, [all]),
       link.state === "anchor" && html("p", { class: "quiet" }, "An anchor needs no rule, but this one agrees."),
-      html("p", {}, rule.gloss), clauseText(rule.clause), ruleFigures(rule),
+      html("p", {}, rule.gloss), clauseText(rule.clause), effectOf(link, reason), ruleFigures(rule),
       way ? clauseText(proofOf(pair, rule, way), { id: "proof", title: "The facts that prove it" }) : from));
 }
 
 function reasonChoices(pair, link, chosen) {
   const choice = (reason, at) => html("button",
     { id: `reason-${at}`, type: "button", "aria-pressed": String(reason === chosen), onclick: () => go({ link: link.id, reason: at }, { small: true }) },
-    `Rule ${reason.rule.number}`, reason.anchor && [" from ", pair.wordsOf(reason.anchor)], html("b", {}, ` ${reason.vote.toFixed(2)}`));
+    `Rule ${reason.rule.number}`, reason.anchor && [" from ", pair.wordsOf(reason.anchor)], html("b", {}, ` ${reason.strength}`));
   return link.reasons.length > 1 && html("div", { class: "choices" }, html("span", { class: "quiet" }, report.votes ? "Strongest votes" : "Rules that lead here, by precision"), link.reasons.map(choice));
 }
 

@@ -75,14 +75,22 @@ function drawRule(path, example, label) {
 
 // fitting returns the routes of a link if they are as long as a rule's steps.
 function fitting(rule, pair, link, anchor) {
-  const way = routes(pair, link, anchor);
-  return way && SIDES.every((side) => way[side].length === rule.path[side].length + 1) ? way : undefined;
+  if (!anchor) return undefined;
+  const along = (side) => {
+    const { words } = pair[side], from = anchor[side], to = link[side];
+    if (!rule.path[side].some((step) => step.relation === "next_word")) return route(pair[side], from, to);
+    return from <= to ? words.slice(from, to + 1) : words.slice(to, from + 1).reverse();
+  };
+  const way = { source: along("source"), target: along("target") };
+  return SIDES.every((side) => way[side]?.length === rule.path[side].length + 1) ? way : undefined;
 }
 
 function ruleFigures(rule) {
   const figure = (name, value, detail) => html("span", {}, `${name} `, html("b", {}, value), detail && ` ${detail}`);
   return html("p", { class: "figures" },
     rule.covered > 0 ? [figure("coverage", count(rule.correct)), figure("precision", percent(rule.correct, rule.covered))] : html("span", {}, "no statistics"),
+    rule.weight !== undefined && figure("weight", String(rule.weight)),
+    figure("decides", count(rule.decided)),
     rule.judged > 0 && figure("against gold", percent(rule.right, rule.judged), `of ${count(rule.judged)}`),
     rule.subsumedBy > 0 && html("span", {}, `subsumed by rule ${rule.subsumedBy}`));
 }
@@ -91,4 +99,7 @@ function ruleFigures(rule) {
 const clauseText = (text, attributes = {}) =>
   html("code", attributes, text.split(/(?<=\),|:-) /).map((goal, at) => [at > 0 && " ", html("span", {}, goal)]));
 
-const ruleHeading = (rule) => html("h3", {}, `Rule ${rule.number}`, html("span", { class: `badge ${rule.class}` }, rule.class));
+const KIND_NAMES = { misalignment: "against", must_align: "always", never_align: "never" };
+
+const ruleHeading = (rule) => html("h3", {}, `Rule ${rule.number}`,
+  html("span", { class: `badge ${rule.class}` }, KIND_NAMES[rule.kind] ?? (report.votes && rule.attaches ? "attachment" : rule.class)));

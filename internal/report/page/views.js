@@ -2,8 +2,9 @@
 
 const RULE_BATCH = 48;
 const RULE_ORDERS = {
-  coverage: (rule) => rule.correct,
+  coverage: (rule) => (rule.kind === "alignment" ? rule.correct : -1 / (1 + rule.correct)), // what speaks against links covers most, and goes last
   precision,
+  decided: (rule) => rule.decided,
   gold: (rule) => (rule.judged > 0 ? rule.right / rule.judged : -1),
   file: (rule) => -rule.number,
 };
@@ -24,10 +25,10 @@ function rulesView(state, lastRule) {
   const matches = (rule) => terms.every((term) => term === `#${rule.number}` || fold(`${rule.clause} ${rule.gloss}`).includes(term));
   const shown = report.rules.filter((rule) => inClass(rule) && matches(rule)).sort((a, b) => key(b) - key(a));
   const isomorphic = report.rules.filter((rule) => rule.class === "isomorphic");
-  const coverage = (rules) => rules.reduce((sum, rule) => sum + rule.correct, 0);
+  const coverage = (rules) => rules.reduce((sum, rule) => sum + (rule.kind === "alignment" ? rule.correct : 0), 0);
   const shares = `Isomorphic: ${percent(isomorphic.length, report.rules.length)} of the rules, ${percent(coverage(isomorphic), coverage(report.rules))} of the coverage.`;
   const kinds = Object.fromEntries([["", "all"], ...report.rules.map((rule) => [rule.class, rule.class]), ["subsumed", "subsumed by another"]]);
-  const orders = { coverage: "coverage", precision: "precision", ...(report.goldPairs > 0 && { gold: "precision against gold" }), file: "number" };
+  const orders = { coverage: "coverage", precision: "precision", decided: "links decided", ...(report.goldPairs > 0 && { gold: "precision against gold" }), file: "number" };
   return html("div", { class: "sheet" },
     html("div", { class: "toolbar" },
       html("h2", { id: "rule-count", role: "status" }, shown.length < report.rules.length && `${count(shown.length)} of `, counted(report.rules.length, "rule")),

@@ -1,0 +1,244 @@
+package joint
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/aligners/internal/trellis"
+	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/rules"
+)
+
+// Explanation says how far each kind of evidence moved the links of one pair.
+type Explanation struct {
+	aligners.Alignment
+	aligners.Posteriors
+	// Threshold is the least confidence of a link.
+	Threshold float32
+	// Anchors are the links that the rules of each stage started from.
+	Anchors [rules.Constraining + 1]bitext.Links
+	// Votes are those of every rule, on links made or not: by link, the one that changes its confidence most first.
+	Votes []Vote
+	// Decided counts, by rule, the links that would be gained or lost without it.
+	Decided []int
+
+	confidence, words, position, support, unaided, alone aligners.Matrix
+	chance, handicap                                     float32
+	attached                                             map[bitext.Link]attachedAccount
+	known                                                *aligners.Known
+}
+
+// Vote is what one rule says of one link.
+type Vote struct {
+	Link, Anchor bitext.Link
+	Anchored     bool // a rule may need no anchor
+	Rule         int  // its place among the model's rules
+	// Degree is the anchor's posterior.
+	Degree float32
+	// Shift is the log of the factor by which it moves the link: the posterior for
+	// a voting rule, and the odds of the attachment for an attaching one.
+	Shift float32
+	// Without is the link's confidence when the pair is aligned without the rule.
+	// It is below 0, for unknown, for the faint paths of a model of format version 1.
+	Without float32
+}
+
+// Account is the part of each kind of evidence in one link. The logs of the
+// factors from Chance to Normaliser add up to that of the link's joint posterior.
+type Account struct {
+	Confidence float32
+
+	Chance   float32 // of any one link in a pair of this size
+	Words    float32 // their counts, spelling and tags
+	Position float32 // the jumps to it and from it, given the links around it
+	Rules    float32 // the sum of the shifts of the voting rules
+	Handicap float32 // what every link of the pair loses because rules speak for most
+	// Normaliser weighs that score against those of the other links of its two words, and of their having none.
+	Normaliser float32
+
+	// Unaided is its confidence with no rule at all, and Alone its posterior by the words alone.
+	Unaided, Alone float32
+	// Host is the link that it follows, if its confidence is that of an attachment.
+	// Cues are then the log odds of that, before the shifts of the attaching rules.
+	Host *bitext.Link
+	Cues float32
+	// Known says that the user gave the pair's links.
+	Known bool
+}
+
+type attachedAccount struct {
+	host bitext.Link
+	cues float32
+}
+
+// faintest stands for a factor of 0, whose log would be infinite.
+const faintest = 1e-12
+
+// Account covers any link within a pair that is not empty.
+func (e *Explanation) Account(link bitext.Link) Account {
+	log := func(m aligners.Matrix) float32 { return logOf(max(m.At(link), faintest)) }
+	a := Account{
+		Confidence: e.confidence.At(link), Unaided: e.unaided.At(link), Alone: e.alone.At(link),
+		Chance: e.chance, Words: log(e.words), Position: log(e.position), Rules: log(e.support) - e.handicap, Handicap: e.handicap,
+		Known: e.known != nil && (e.known.Judged == nil || e.known.Judged.Covers(link)),
+	}
+	a.Normaliser = log(e.Joint) - (a.Chance + a.Words + a.Position + a.Rules + a.Handicap)
+	if attached, ok := e.attached[link]; ok {
+		a.Host, a.Cues = &attached.host, attached.cues
+	}
+	return a
+}
+
+// Explain aligns a pair, and then again without each rule that speaks in it.
+func (m *Model) Explain(ctx context.Context, pair bitext.Pair) (*Explanation, error) {
+	e := &Explanation{Threshold: m.Threshold()}
+	if m.theory != nil {
+		e.Decided = make([]int, len(m.theory.set.Rules))
+	}
+	return e, m.withFirstPass(ctx, pair, func(w *workspace) error {
+		var first trellis.Grid
+		first.Copy(&w.links)
+		if err := w.finish(ctx); err != nil {
+			return err
+		}
+		w.account(e)
+		return w.leaveOut(ctx, e, &first)
+	})
+}
+
+// account reads the evidence off a pair whose passes are done, and concludes it.
+func (w *workspace) account(e *Explanation) {
+	rows, columns := float32(w.links.Rows), float32(w.links.Columns)
+	e.Posteriors, e.known = w.posteriors(w.pair), w.knownAs(w.pair)
+	e.chance, e.handicap, e.support = -logOf(rows*columns)/2, logOf(w.unvoted), matrixOf(w.pair, &w.support)
+	e.words, e.alone = w.lexical(), w.byWordsAlone()
+	w.expect(false)
+	e.position = aligners.NewMatrix(w.pair, func(l bitext.Link) float32 {
+		return geometricMean(*w.prior[source].At(l.Source, l.Target)*(1+w.hmm[source].Null[l.Source])*columns,
+			*w.prior[target].At(l.Target, l.Source)*(1+w.hmm[target].Null[l.Target])*rows)
+	})
+	e.attached = map[bitext.Link]attachedAccount{}
+	for _, o := range w.offered {
+		link, host := w.linkOfOffer(o), w.hostOfOffer(o)
+		if at := slices.IndexFunc(w.attached, func(a Attachment) bool { return a.Link == link && a.Host == host }); at >= 0 && w.attached[at].Confidence > e.Joint.At(link) {
+			e.attached[link] = attachedAccount{host, w.oddsOf(o) - w.attachingShift(w.clausesOn(o))}
+		}
+	}
+	for stage, b := range [...]*ballot{rules.Voting: &w.voting, rules.Attaching: &w.attaching, rules.Constraining: &w.constraining} {
+		e.Anchors[stage] = slices.Clone(b.anchors)
+		for k := range b.votes {
+			if v := &b.votes[k]; b != &w.attaching || w.offers(v) {
+				e.Votes = append(e.Votes, Vote{
+					Link: v.link(), Anchor: v.anchor(), Anchored: v.anchored, Rule: int(v.rule),
+					Degree: v.degree, Shift: w.shiftOf(rules.Stage(stage), v), Without: -1,
+				})
+			}
+		}
+	}
+	w.conclude()
+	e.Alignment, e.confidence = w.decode(), matrixOf(w.pair, &w.links)
+}
+
+// shiftOf returns the log of the factor by which a vote moves its link.
+func (w *workspace) shiftOf(stage rules.Stage, v *vote) float32 {
+	shift := v.degree * w.theory.weights[v.rule]
+	switch {
+	case stage == rules.Constraining:
+		return 0
+	case stage == rules.Attaching:
+		return w.attachingShift(shift)
+	case w.theory.paths: // their votes add up, so each has its share of the factor
+		sum := float32(0)
+		w.voting.of(v.link(), func(other *vote) { sum += float32(other.degree * w.theory.weights[other.rule]) })
+		return logOf(1+float32(voteWeight*sum)) * shift / sum
+	}
+	return shift
+}
+
+// attachingShift returns what some weight of attaching clauses adds to the log odds of an offer.
+func (w *workspace) attachingShift(weight float32) float32 {
+	if w.theory.weighted() || weight == 0 {
+		return weight
+	}
+	return withRules[ruleCue] * (logOf(leastRuleCue+weight) - logOf(leastRuleCue))
+}
+
+// byWordsAlone returns the posteriors of a model in which every position is as likely.
+func (w *workspace) byWordsAlone() aligners.Matrix {
+	rows, columns := w.links.Rows, w.links.Columns
+	totals := [2][]float32{make([]float32, rows), make([]float32, columns)}
+	for i := range rows {
+		for j := range columns {
+			totals[source][i] += *w.given[target].At(i, j)
+			totals[target][j] += *w.given[source].At(i, j)
+		}
+	}
+	return aligners.NewMatrix(w.pair, func(l bitext.Link) float32 {
+		return geometricMean(*cell(&w.given[target], l)/(totals[source][l.Source]+float32(w.hmm[source].Null[l.Source]*float32(columns))),
+			*cell(&w.given[source], l)/(totals[target][l.Target]+float32(w.hmm[target].Null[l.Target]*float32(rows))))
+	})
+}
+
+// faintPath is the shift below which a path of format version 1 is not left out in its turn: a pair has hundreds.
+const faintPath = 0.3
+
+// leaveOut repeats what follows the first pass without each rule, and without them all.
+func (w *workspace) leaveOut(ctx context.Context, e *Explanation, first *trellis.Grid) error {
+	again := func(muted int) error {
+		w.muted = muted
+		w.links.Copy(first)
+		w.addUpLinks()
+		err := w.finish(ctx)
+		w.conclude()
+		return err
+	}
+	slices.SortStableFunc(e.Votes, func(a, b Vote) int { return a.Rule - b.Rule })
+	for left := e.Votes; len(left) > 0; {
+		rule, size := left[0].Rule, 0
+		for size < len(left) && left[size].Rule == rule {
+			size++
+		}
+		votes := left[:size]
+		if left = left[size:]; w.theory.paths && !slices.ContainsFunc(votes, func(v Vote) bool { return v.Shift >= faintPath && e.Links.Has(v.Link) }) {
+			continue
+		}
+		if err := again(rule); err != nil {
+			return err
+		}
+		for k := range votes {
+			votes[k].Without = *cell(&w.links, votes[k].Link)
+		}
+		common := bitext.Compare(bitext.Gold{Sure: e.Links}, w.decode().Links)
+		e.Decided[rule] = common.Found + common.Sure - 2*common.HitSure
+	}
+	err := again(allRules)
+	e.unaided = matrixOf(w.pair, &w.links)
+	e.sortVotes()
+	return err
+}
+
+func (e *Explanation) sortVotes() {
+	// A clear change in the confidence counts before the size of the shift.
+	change := func(v Vote) float64 {
+		if v.Without < 0 {
+			return 0
+		}
+		return math.Round(math.Abs(float64(e.confidence.At(v.Link)-v.Without)) * 20)
+	}
+	// Of the rest, those that agree with the outcome come first.
+	pull := func(v Vote) float32 {
+		if e.confidence.At(v.Link) >= e.Threshold {
+			return v.Shift
+		}
+		return max(v.Shift, -v.Shift)
+	}
+	slices.SortFunc(e.Votes, func(a, b Vote) int {
+		if a.Link != b.Link {
+			return a.Link.Compare(b.Link)
+		}
+		return cmp.Or(cmp.Compare(change(b), change(a)), cmp.Compare(pull(b), pull(a)), a.Rule-b.Rule, a.Anchor.Compare(b.Anchor))
+	})
+}

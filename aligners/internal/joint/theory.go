@@ -1,0 +1,179 @@
+package joint
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/parsers"
+	"github.com/hornalign/hornalign/projector"
+	"github.com/hornalign/hornalign/rules"
+)
+
+// theory is a set of weighted clauses, ready to vote.
+type theory struct {
+	set       *rules.Set
+	projector *projector.Projector
+	kinds     []rules.Kind
+	weights   []float32 // by rule, below 0 for one that speaks against a link
+	stages    [rules.Constraining + 1]bool
+	named     []int // the pairs whose words its clauses name, in order
+	// paths says that the theory is of format version 1. Its weights are
+	// precisions, and their sum, not its exponential, raises a link.
+	paths bool
+}
+
+func newTheory(ctx context.Context, set *rules.Set) (*theory, error) {
+	compiled, err := projector.New(ctx, set, projector.Options{Unnumbered: true})
+	if err != nil {
+		return nil, err
+	}
+	t := &theory{set: set, projector: compiled, named: set.NamedPairs()}
+	for _, rule := range set.Rules {
+		t.kinds, t.weights = append(t.kinds, rule.Kind()), append(t.weights, float32(sign(rule)*weightOf(rule)))
+		t.stages[rule.Stage()] = true
+	}
+	return t, nil
+}
+
+func (t *theory) speaksAt(stage rules.Stage) bool { return t != nil && t.stages[stage] }
+
+// weighted reports whether there is a theory, and it is not of format version 1.
+func (t *theory) weighted() bool { return t != nil && !t.paths }
+
+// weightOf returns a rule's weight. One that has none gets one by its precision.
+func weightOf(rule rules.Rule) float64 {
+	if rule.Weight.Known {
+		return rule.Weight.LogOdds
+	}
+	return rounded(weightByPrecision(rule.Precision()))
+}
+
+func weightByPrecision(precision float64) float64 { return math.Log1p(voteWeight * precision) }
+
+func sign(rule rules.Rule) float64 {
+	if rule.Kind() == rules.Against {
+		return -1
+	}
+	return 1
+}
+
+// rounded keeps a weight as short as it is written.
+func rounded(weight float64) float64 { return cmp.Or(math.Round(weight*100)/100, 0) } // not -0
+
+// correspondence is what votes until a theory is induced: that a dependency tends
+// to hold between the translations of its words (Hwa et al. 2002).
+const correspondence = `
+% weight 3.25
+alignment(S, T) :- governs(S, A), anchor(A, B), governs(T, B).
+% weight 2.5
+alignment(S, T) :- governs(A, S), anchor(A, B), governs(B, T).
+`
+
+func readTheory(name, text string) (*rules.Set, error) {
+	return rules.Read(parsers.Input{Name: name, Reader: strings.NewReader(text)}, parsers.Options{})
+}
+
+func textOf(set *rules.Set) string {
+	var text strings.Builder
+	_ = set.Write(&text) // a builder never fails
+	return text.String()
+}
+
+// compile derives the theory from the state.
+func (m *Model) compile(ctx context.Context) (err error) {
+	stored := m.stored
+	switch {
+	case !m.state.Config.Rules && !stored.Fitted:
+		return nil
+	case stored.isUsual() && (len(m.state.Rules) > 0 || m.finished):
+		m.theory, err = m.pathTheory(ctx)
+		return err
+	}
+	set, err := stored.read()
+	if err != nil {
+		return err
+	}
+	if !stored.Fitted && !stored.Closed {
+		first, err := readTheory(set.Name, correspondence)
+		if err != nil {
+			return err
+		}
+		set.Rules = append(set.Rules, first.Rules...)
+	}
+	m.theory, err = newTheory(ctx, set)
+	return err
+}
+
+// Rules returns the theory, which is empty if the model has none.
+func (m *Model) Rules() *rules.Set {
+	if m.theory == nil {
+		return &rules.Set{}
+	}
+	set := *m.theory.set
+	set.Rules, set.Background = slices.Clone(set.Rules), slices.Clone(set.Background)
+	return &set
+}
+
+// SetRules replaces the theory of a trained model. After an error nothing has changed.
+func (m *Model) SetRules(ctx context.Context, set *rules.Set) error {
+	if err := m.ready(); err != nil {
+		return err
+	}
+	old, oldTheory := m.stored, m.theory
+	m.stored = storedTheory{Closed: true, Fitted: true, Named: old.Named}
+	m.stored.hold(set)
+	if err := m.compile(ctx); err != nil {
+		m.stored, m.theory = old, oldTheory
+		return err
+	}
+	m.state.Rules = nil
+	return nil
+}
+
+// namedPair is a pair whose words a clause names, as s12_3 does. A model sees
+// pairs one at a time, and knows this one by its words.
+type namedPair struct {
+	Number int
+	Text   string
+}
+
+func textOfPair(pair bitext.Pair) string {
+	return strings.Join(pair.Source.Words, " ") + "\t" + strings.Join(pair.Target.Words, " ")
+}
+
+// Number tells the model the place of a pair in the corpus.
+func (m *Model) Number(number int, pair bitext.Pair) {
+	if m.theory == nil {
+		return
+	}
+	if _, named := slices.BinarySearch(m.theory.named, number); named {
+		m.stored.Named = slices.DeleteFunc(m.stored.Named, func(p namedPair) bool { return p.Number == number })
+		m.stored.Named = append(m.stored.Named, namedPair{number, textOfPair(pair)})
+		m.indexNamed()
+	}
+}
+
+func (m *Model) indexNamed() {
+	m.numbers = map[string][]int{}
+	for _, pair := range m.stored.Named {
+		m.numbers[pair.Text] = append(m.numbers[pair.Text], pair.Number)
+	}
+}
+
+// numberOf returns the number under which the clauses see a pair. For most, it is one that no clause names.
+func (m *Model) numberOf(pair bitext.Pair) int {
+	named := m.theory.named
+	if len(named) == 0 {
+		return 0
+	}
+	for _, number := range m.numbers[textOfPair(pair)] {
+		if _, ok := slices.BinarySearch(named, number); ok {
+			return number
+		}
+	}
+	return named[len(named)-1] + 1
+}
