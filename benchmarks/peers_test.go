@@ -75,9 +75,12 @@ func BenchmarkBesidePeers(b *testing.B) {
 	binary := build(b)
 	compare := func(b *testing.B, text string, corpus ...string) {
 		for b.Loop() {
-			runOurs(b, binary, corpus...).report(b, "hornalign")
+			ours := runOurs(b, binary, corpus...)
+			ours.report(b, "hornalign")
 			for _, peer := range []string{"eflomal", "fast_align"} {
-				runPeer(b, peer, text).report(b, peer)
+				theirs := runPeer(b, peer, text)
+				theirs.report(b, peer)
+				b.ReportMetric(theirs.Seconds/ours.Seconds, peer+"/hornalign")
 			}
 		}
 	}

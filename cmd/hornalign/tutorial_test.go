@@ -15,15 +15,15 @@ import (
 	"github.com/hornalign/hornalign/internal/testenv"
 )
 
-var updateTutorial = flag.Bool("update-tutorial", false, "write what the commands print into docs/tutorial.md")
+var updateTutorial = flag.Bool("update-tutorial", false, "write what the commands print into the tutorial and the README")
 
 // shownCommand matches a command of the tutorial, and the output below it.
 var shownCommand = regexp.MustCompile("(?m)^\\$ (.*)\n(?:(?:[^$`\n].*)?\n)*")
 
-// TestTutorial types the commands of the tutorial into one shell, and holds the page to what they print.
-func TestTutorial(t *testing.T) {
+// typeInto types the commands of a page into one shell, holds the page to what they print, and returns that.
+func typeInto(t *testing.T, checkout, name string) string {
 	const separator = "\x1e"
-	path, checkout := testenv.Repo(t, "docs/tutorial.md"), t.TempDir()
+	path := testenv.Repo(t, name)
 	require.NoError(t, os.CopyFS(filepath.Join(checkout, "examples"), os.DirFS(testenv.Repo(t, "examples"))))
 	page, err := os.ReadFile(path)
 	require.NoError(t, err)
@@ -49,12 +49,23 @@ func TestTutorial(t *testing.T) {
 	} else {
 		assert.Equal(t, string(page), actual, "if the new output is right, run this test with -update-tutorial")
 	}
+	return actual
+}
 
-	// What the prose says must hold whatever the figures are.
-	assert.Regexp(t, `(?s)council – conseil: not linked.*No rule\..*council – conseil: linked.*obl_agent\(s14_4, s14_7\)`, actual)
-	assert.Regexp(t, `(?s)angry .*= 2 furieux.*fishermen .*= 1 pêcheurs`, actual)
-	anchors, err := os.ReadFile(filepath.Join(checkout, "tour", "new.anchors"))
-	require.NoError(t, err)
-	assert.NotRegexp(t, `^.*\b(5-2|6-1)\b`, string(anchors), "the rules, not the model, must link the new words")
+// What the prose of these pages says must hold whatever the figures are.
+
+func TestTutorial(t *testing.T) {
+	checkout := t.TempDir()
+	page := typeInto(t, checkout, "docs/tutorial.md")
+	assert.Regexp(t, `compound\(A, S\).*\n.*\n.*; decides 0\n`, page)
+	assert.Regexp(t, `(?s)often – souvent: not linked.*position ÷.*\+ 1-2 often – souvent.*often – souvent: linked.*advmod\(s21_2, s21_1\)`, page)
+	assert.Regexp(t, `(?s)warning: slip.pl:1: .*advmod/2.*warning: slip.pl:1: .*upos\(T, adv\)`, page)
+	assert.Regexp(t, `\n< 0-0 2-1 3-2 .*\n> 0-0 1-1 2-3 3-2 `, page)
+	assert.Regexp(t, `(?s)angry .*= 2 furieux.*fishermen .*= 1 pêcheurs`, page)
 	assert.FileExists(t, filepath.Join(checkout, "tour", "report.html"))
+}
+
+func TestTutorialInTheREADME(t *testing.T) {
+	page := typeInto(t, t.TempDir(), "README.md")
+	assert.Regexp(t, `(?s):- compound\(A, S\), anchor\(A, B\), nmod\(B, T\).*:- anchor\(S, B\), det\(B, T\).*- 6-7 Canada – le`, page)
 }

@@ -75,7 +75,7 @@ const (
 	fittingRound    = 2   // the first of the HMM that may fit the theory,
 	fittingShare    = 0.3 // if it counts this much of the corpus
 	theoryCells     = 5e5 // candidate links in the sample that the theory is fitted to
-	mostTheoryCells = 1.5e6
+	mostTheoryCells = 1e6
 	// A link that is less expected than this is kept as a negative example by chance, at least leastKept of the time.
 	alwaysKept = 0.15
 	leastKept  = 0.03
@@ -87,7 +87,6 @@ const (
 	classWords     = 400  // the commonest words of a side, which its word classes may list
 )
 
-// searches has the settings of each stage. Together they induce 150 clauses at most.
 // noClause is an accuracy that none reaches.
 const noClause = 2
 
