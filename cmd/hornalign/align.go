@@ -95,6 +95,9 @@ func (a *alignCommand) runInMemory(cmd *cobra.Command, args []string, method met
 	if err != nil {
 		return err
 	}
+	if len(corpus) <= smallCorpus {
+		setHeadroom(roomyHeadroom)
+	}
 	a.method.theory.observe(corpus)
 	t, err := a.method.training(cmd, &a.in.inputFlags, corpus)
 	if err == nil && method.check != nil {
@@ -119,9 +122,19 @@ func tuneRuntime(threads int) {
 	if threads > 0 {
 		runtime.GOMAXPROCS(threads)
 	}
+	setHeadroom(tightHeadroom)
+}
+
+// The heap may grow by so many percent between collections. On a small corpus, time matters more than memory.
+const (
+	tightHeadroom = 40
+	roomyHeadroom = 100
+	smallCorpus   = 10_000 // pairs
+)
+
+func setHeadroom(percent int) {
 	if os.Getenv("GOGC") == "" {
-		const headroom = 40 // percent
-		debug.SetGCPercent(headroom)
+		debug.SetGCPercent(percent)
 	}
 }
 
