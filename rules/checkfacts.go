@@ -217,8 +217,9 @@ func (c *Checker) checkProperty(name string, args []term.Term, known sides) faul
 		return fault{text: fmt.Sprintf("this %s/2 never holds: %s; write %s", name, why, shown(term.New(term.Atom(name), args[0], term.Atom(value))))}
 	}
 	present := c.corpus.values(name, sides)
+	needsTrees := (name == facts.UPOS || name == facts.Feat) && c.corpus.pairs > 0 && len(present) == 0 && len(c.corpus.values("", sides)) == 0
 	if _, variable := args[1].(term.Var); variable {
-		if c.corpus.pairs > 0 && len(present) == 0 && len(c.corpus.values("", sides)) == 0 && (name == facts.UPOS || name == facts.Feat) {
+		if needsTrees {
 			return c.withoutTrees(sides, name)
 		}
 		return fault{}
@@ -244,7 +245,7 @@ func (c *Checker) checkProperty(name string, args []term.Term, known sides) faul
 	if c.corpus.pairs == 0 {
 		return fault{}
 	}
-	if len(present) == 0 && len(c.corpus.values("", sides)) == 0 && (name == facts.UPOS || name == facts.Feat) {
+	if needsTrees {
 		return c.withoutTrees(sides, name)
 	}
 	return c.absent(name, args[0], value, sides, present)

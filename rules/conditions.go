@@ -25,26 +25,20 @@ var discounts = map[term.Atom]float64{facts.UPOS: 0.2, facts.Lemma: 0.2, facts.F
 // addConditions declares what a rule may ask of a word of one side.
 func (t *theoryTask) addConditions(side facts.Side) {
 	same := func(text string) []string { return []string{text} }
-	ofNode := func(column func(*bitext.Node) string) func(bitext.Sentence, int) string {
-		return func(sentence bitext.Sentence, word int) string {
-			if !sentence.Parsed() {
-				return ""
-			}
-			return column(&sentence.Tree[word])
-		}
+	column := func(name string) func(bitext.Sentence, int) string {
+		return func(sentence bitext.Sentence, word int) string { return columnOf(name, sentence, word) }
 	}
-	t.addProperty(side, relationOf, func(label string) []string { return same(facts.Relation(label)) }, ofNode(func(n *bitext.Node) string {
-		if n.Head == bitext.NoHead {
+	t.addProperty(side, relationOf, func(label string) []string { return same(facts.Relation(label)) }, func(sentence bitext.Sentence, word int) string {
+		if !sentence.Parsed() || sentence.Tree[word].Head == bitext.NoHead {
 			return ""
 		}
-		return n.Rel
-	}))
-	t.addProperty(side, facts.UPOS, func(tag string) []string { return same(facts.Tag(tag)) }, ofNode(func(n *bitext.Node) string { return n.UPOS }))
+		return sentence.Tree[word].Rel
+	})
+	t.addProperty(side, facts.UPOS, func(tag string) []string { return same(facts.Tag(tag)) }, column(facts.UPOS))
 	if t.Stage == Voting {
 		t.addProperty(side, facts.Feat, func(features string) []string {
 			return strings.FieldsFunc(features, func(r rune) bool { return r == '|' })
-		},
-			ofNode(func(n *bitext.Node) string { return n.Feats }))
+		}, column(facts.Feat))
 	}
 
 	// A lemma or a form that may be named is named wherever it stands, as the facts have it.
@@ -69,10 +63,9 @@ func (t *theoryTask) addConditions(side facts.Side) {
 	}
 	if len(forms) > 0 {
 		least := max(frequentShare*float64(len(t.words[side])), 2)
-		formOf := func(sentence bitext.Sentence, word int) string { return sentence.Words[word] }
-		t.addProperty(side, facts.Form, only(func(form string) bool { return float64(forms[form]) >= least }), formOf)
+		t.addProperty(side, facts.Form, only(func(form string) bool { return float64(forms[form]) >= least }), column(facts.Form))
 		classes := t.nameClasses(side)
-		t.addProperty(side, term.Atom(classPredicates[side]), func(form string) []string { return classes[form] }, formOf)
+		t.addProperty(side, term.Atom(classPredicates[side]), func(form string) []string { return classes[form] }, column(facts.Form))
 	}
 }
 

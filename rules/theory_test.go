@@ -23,13 +23,6 @@ func readTheory(t *testing.T, text string) *rules.Set {
 	return set
 }
 
-func textOf(t *testing.T, set *rules.Set) string {
-	t.Helper()
-	var text strings.Builder
-	require.NoError(t, set.Write(&text))
-	return text.String()
-}
-
 func TestWeightsAreRead(t *testing.T) {
 	for comments, want := range map[string]rules.Weight{
 		"% covers 3 of 4 (0.75); isomorphic":                {},
@@ -49,7 +42,7 @@ func TestATheoryFileIsWrittenAsItWasRead(t *testing.T) {
 	file, err := os.ReadFile("testdata/theory.pl")
 	require.NoError(t, err)
 	set := readTheory(t, string(file))
-	assert.Equal(t, string(file), textOf(t, set))
+	assert.Equal(t, string(file), written(t, set))
 	var got []string
 	for _, rule := range set.Rules {
 		got = append(got, string(rule.Kind())+" "+[...]string{"votes", "attaches", "constrains"}[rule.Stage()]+": "+rule.Gloss())
@@ -66,7 +59,7 @@ func TestATheoryFileIsWrittenAsItWasRead(t *testing.T) {
 
 	changed := readTheory(t, strings.Replace(string(file), "Step = 1", "Step = 2", 1))
 	assert.Len(t, changed.Background, 4)
-	assert.NotContains(t, textOf(t, changed), "Step = 1")
+	assert.NotContains(t, written(t, changed), "Step = 1")
 }
 
 // The learner counts coverage by joins of its own. The projector must find the same.
@@ -93,7 +86,7 @@ func TestInducedRulesCoverWhatTheySay(t *testing.T) {
 		})
 		require.NoError(t, err)
 		require.Greater(t, len(induced.Rules), 20)
-		p, err := projector.New(t.Context(), readTheory(t, textOf(t, &induced.Set)), projector.Options{})
+		p, err := projector.New(t.Context(), readTheory(t, written(t, &induced.Set)), projector.Options{})
 		require.NoError(t, err)
 		counted := make([]rules.Statistics, len(induced.Rules))
 		for k, o := range sample {

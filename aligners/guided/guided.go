@@ -21,7 +21,7 @@ import (
 
 // Options say how to train. The zero value has the best settings that we know.
 type Options struct {
-	// NoRules trains a model with no theory, which ignores the next three options.
+	// NoRules trains a model with no theory, which ignores Rules, OnlyRules and Background.
 	NoRules bool
 	// Threshold is the least confidence of a link; 0 is the usual one.
 	Threshold float32

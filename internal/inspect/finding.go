@@ -65,6 +65,7 @@ func (c *Case) Finding(link bitext.Link) Finding {
 		if f.Account = new(c.weighed.Account(link)); c.Links.Has(link) {
 			f.Host = f.Account.Host
 		}
+		f.Evidence.Probability, f.Evidence.Lexical = float64(f.Account.Confidence), math.Exp(float64(f.Account.Words))
 		f.Basis = c.basis(f)
 	}
 	if c.anchors.Has(link) {
@@ -84,12 +85,7 @@ func (c *Case) evidence(link bitext.Link) *Evidence {
 	if c.Posteriors == nil {
 		return nil
 	}
-	e := &Evidence{Probability: float64(c.Posteriors.Joint.At(link)), Forward: float64(c.Posteriors.Forward.At(link)), Reverse: float64(c.Posteriors.Reverse.At(link))}
-	if c.weighed != nil {
-		account := c.weighed.Account(link)
-		e.Probability, e.Lexical = float64(account.Confidence), math.Exp(float64(account.Words))
-	}
-	return e
+	return &Evidence{Probability: float64(c.Posteriors.Joint.At(link)), Forward: float64(c.Posteriors.Forward.At(link)), Reverse: float64(c.Posteriors.Reverse.At(link))}
 }
 
 // rival returns the link that beat a missed one, or else the surest that shares a word with it.

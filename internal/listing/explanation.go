@@ -100,7 +100,7 @@ type Proof struct {
 	Premises []*Proof `json:"premises,omitempty"`
 }
 
-func rounded(value float64) float64 { return math.Round(value*1e4)/1e4 + 0 }
+func rounded(value float64) float64 { return math.Round(value*1e4)/1e4 + 0 } // the sum turns -0 into 0
 
 // Explain explains some links of a pair, with so many reasons each. With no
 // links it takes those that were made, and the sure ones that were missed.

@@ -29,10 +29,10 @@ func (m *Model) fit(ctx context.Context, sample []*observed, threads int) error 
 	if err != nil {
 		return err
 	}
-	given := len(set.Rules)
+	given, classes := len(set.Rules), m.wordClasses()
+	// A small corpus has less to show for each clause, and needs clauses more.
+	modesty := math.Sqrt(min(float64(m.state.size()), 1))
 	for stage, settings := range searches {
-		// A small corpus has less to show for each clause, and needs clauses more.
-		modesty := math.Sqrt(min(float64(m.state.size()), 1))
 		settings.MinGain, settings.ConditionCost = settings.MinGain*modesty, settings.ConditionCost*modesty
 		if rules.Stage(stage) == rules.Voting {
 			settings.Shrinkage *= modesty
@@ -40,7 +40,7 @@ func (m *Model) fit(ctx context.Context, sample []*observed, threads int) error 
 		if settings.Threads = threads; m.stored.Closed {
 			settings.Searches = nil
 		}
-		induction := rules.Induction{Stage: rules.Stage(stage), Beside: set, Classes: m.wordClasses(), Background: background, Settings: settings}
+		induction := rules.Induction{Stage: rules.Stage(stage), Beside: set, Classes: classes, Background: background, Settings: settings}
 		induced, err := fitStage(ctx, sample, set.Rules[:given], induction)
 		if err != nil {
 			return err
