@@ -13,9 +13,9 @@ import (
 	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/aligners/ibm1"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/parsers"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func fit(t *testing.T, learner aligners.Learner, corpus bitext.Corpus) aligners.Learner {

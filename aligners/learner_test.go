@@ -21,10 +21,10 @@ import (
 	"github.com/hornalign/hornalign/aligners/ibm1"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/ilp"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/rules"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 var writeFixture = flag.String("write-fixture", "", "write a guided model under this `name`, as in guided-2; only for a new format version")

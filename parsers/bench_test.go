@@ -5,9 +5,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/parsers"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func benchmarkRead(b *testing.B, pairs int, names ...string) {

@@ -6,10 +6,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/aligners/anchors"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/work"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/rules"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // BenchmarkProject reads 50,000 parsed pairs, and projects from anchors that are known.

@@ -15,10 +15,10 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/rules"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // exampleTask returns the example, a third of its gold as anchors, and rules learned from all of it.

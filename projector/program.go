@@ -9,7 +9,6 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
-	"github.com/hornalign/hornalign/internal/sandbox"
 	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/prolog"
 	"github.com/hornalign/hornalign/prolog/term"
@@ -26,7 +25,7 @@ func numbered(kind rules.Kind, args ...term.Term) term.Term {
 type program struct {
 	set        *rules.Set
 	limit      int64
-	engine     sandbox.Sandbox
+	engine     rules.Sandbox
 	defined    map[term.Indicator]bool // by clauses of the rule file
 	ownClauses map[term.Indicator][]term.Term
 	rules      map[int]interpreted
@@ -43,7 +42,7 @@ type interpreted struct {
 }
 
 func newProgram(ctx context.Context, set *rules.Set, limit int64) (*program, error) {
-	engine, err := sandbox.New(ctx, set, limit)
+	engine, err := set.Sandbox(ctx, limit)
 	if err != nil {
 		return nil, err
 	}

@@ -12,7 +12,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners/anchors"
 	"github.com/hornalign/hornalign/facts"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // againstSWI reports the seconds that a goal takes in each system, by that

@@ -7,7 +7,6 @@ import (
 
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/ilp"
-	"github.com/hornalign/hornalign/internal/calls"
 	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/prolog"
 	"github.com/hornalign/hornalign/prolog/term"
@@ -50,7 +49,7 @@ func checkDefinitions(options Options, defined []term.Indicator) error {
 	}
 	defined = append(defined, term.Indicator{Name: "hypothesis", Arity: 3})
 	for _, program := range user.Programs {
-		if err := calls.Check(program.File, program.Clauses, defined); err != nil {
+		if err := checkCalls(program.File, program.Clauses, defined); err != nil {
 			return err
 		}
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
-	"github.com/hornalign/hornalign/internal/calls"
 	"github.com/hornalign/hornalign/internal/derived"
 	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/parsers"
@@ -96,7 +95,7 @@ func (c *Checker) faultsOf(clause term.Clause) (faults []fault) {
 func (c *Checker) isBuiltInFact(predicate term.Indicator) bool {
 	is, known := c.builtIn[predicate]
 	if !known {
-		is = calls.IsFact(predicate) && !derived.Defined(c.program, string(predicate.Name)) && !c.isAsserted(predicate)
+		is = isFact(predicate) && !derived.Defined(c.program, string(predicate.Name)) && !c.isAsserted(predicate)
 		c.builtIn[predicate] = is
 	}
 	return is

@@ -11,7 +11,6 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/ilp"
-	"github.com/hornalign/hornalign/internal/calls"
 	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/prolog/term"
 )
@@ -77,7 +76,7 @@ func (t *learningTask) writeDeclarations(w io.Writer) {
 		predicate, _ := term.IndicatorOf(m.Literal)
 		if !m.Head && !slices.ContainsFunc(used, func(other term.Term) bool { return term.Equal(other, predicate.Term()) }) {
 			used = append(used, predicate.Term())
-			if calls.IsFact(predicate) && !slices.Contains(t.Background.Predicates(), predicate) {
+			if isFact(predicate) && !slices.Contains(t.Background.Predicates(), predicate) {
 				undefined = append(undefined, predicate.Term())
 			}
 		}

@@ -15,10 +15,10 @@ import (
 	"github.com/hornalign/hornalign/aligners/anchors"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/ilp"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/prolog"
 	"github.com/hornalign/hornalign/rules"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // export returns the stem of the task.

@@ -11,7 +11,6 @@ import (
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/ilp"
-	"github.com/hornalign/hornalign/internal/calls"
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
@@ -53,7 +52,7 @@ func newTask(ctx context.Context, corpus bitext.Corpus, anchors []bitext.Links, 
 				task.facts = append(task.facts, fact.Term())
 			}
 		}
-		task.facts = append(task.facts, calls.Derived(l.number, l.pair, needed)...)
+		task.facts = append(task.facts, derivedFacts(l.number, l.pair, needed)...)
 		task.Positives = l.appendExamples(task.Positives, l.positives)
 	}
 	task.Settings = settings(len(task.Positives), options)

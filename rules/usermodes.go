@@ -7,7 +7,6 @@ import (
 
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/ilp"
-	"github.com/hornalign/hornalign/internal/calls"
 	"github.com/hornalign/hornalign/internal/derived"
 	"github.com/hornalign/hornalign/prolog"
 	"github.com/hornalign/hornalign/prolog/term"
@@ -41,7 +40,7 @@ func (t *theoryTask) adopt(ctx context.Context) error {
 	program := slices.Concat(t.Beside.Background, slices.DeleteFunc(clausesOf(t.Background), func(c term.Clause) bool { return !isBias(c) }))
 	u := &userLanguage{theoryTask: t, stepModes: map[string]userStep{}}
 	var err error
-	if u.loaded, err = calls.Load(ctx, fileOf(t.Background), program, loadInferences); err != nil {
+	if u.loaded, err = loadProgram(ctx, fileOf(t.Background), program, loadInferences); err != nil {
 		return err
 	}
 	t.user, u.relations = u, derivedFor(t.Background, t.Beside.Background)
@@ -71,7 +70,7 @@ func derivedFor(user *ilp.Source, others []term.Clause) []string {
 func (u *userLanguage) solve(ctx context.Context, pair int, goal term.Term, visit func(*prolog.Solutions) (more bool)) error {
 	if u.withPair == nil || pair != u.pair {
 		u.pair, u.withPair = pair, u.loaded.Fork()
-		if err := u.withPair.Assert(calls.Facts(pair, u.sample[pair].Pair, u.sample[pair].Anchors, u.relations)...); err != nil {
+		if err := u.withPair.Assert(pairFacts(pair, u.sample[pair].Pair, u.sample[pair].Anchors, u.relations)...); err != nil {
 			return err
 		}
 	}

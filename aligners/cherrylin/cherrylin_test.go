@@ -14,7 +14,7 @@ import (
 	"github.com/hornalign/hornalign/aligners/cherrylin"
 	"github.com/hornalign/hornalign/aligners/internal/modeltest"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 var presets = map[string]cherrylin.Options{"default": cherrylin.DefaultOptions(), "paper": cherrylin.PaperOptions()}

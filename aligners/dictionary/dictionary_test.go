@@ -14,9 +14,9 @@ import (
 	"github.com/hornalign/hornalign/aligners/dictionary"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/bitext/symmetrize"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/parsers"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func train(tb testing.TB, corpus bitext.Corpus, options dictionary.Options) *dictionary.Model {

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/hornalign/hornalign/aligners/dictionary"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // BenchmarkAblations gives the figures of docs/papers.md.

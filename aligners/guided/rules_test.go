@@ -18,11 +18,11 @@ import (
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/ilp"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/rules"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func train(t *testing.T, corpus bitext.Corpus, options guided.Options) *guided.Model {

@@ -11,7 +11,7 @@ import (
 	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/aligners/ibm1"
 	"github.com/hornalign/hornalign/aligners/maxent"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // report gives the AER of a model on the gold pairs after the first so many.

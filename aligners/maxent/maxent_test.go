@@ -15,8 +15,8 @@ import (
 	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/aligners/maxent"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func train(tb testing.TB, corpus bitext.Corpus, reference bitext.Reference, options maxent.Options) *maxent.Model {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/spelling"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func paperLattice(words, states int, without ...Part) *lattice {

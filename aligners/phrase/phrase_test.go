@@ -10,7 +10,7 @@ import (
 	"github.com/hornalign/hornalign/aligners/internal/modeltest"
 	"github.com/hornalign/hornalign/aligners/phrase"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // stages scores the rows of the paper's tables 4 and 5.

@@ -13,7 +13,7 @@ import (
 	"github.com/hornalign/hornalign/aligners/internal/modeltest"
 	"github.com/hornalign/hornalign/aligners/internal/onetoone"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // parsed reads words of the form word/lemma/tag/relation/head.

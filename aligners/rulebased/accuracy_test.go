@@ -11,9 +11,9 @@ import (
 	"github.com/hornalign/hornalign/aligners/anchors"
 	"github.com/hornalign/hornalign/aligners/rulebased"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/rules"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // anchored is a corpus with its anchors. The tests take the steps of Train one by

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/aligners/rulebased"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func TestConfidenceFallsAlongAProjection(t *testing.T) {

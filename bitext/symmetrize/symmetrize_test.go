@@ -15,7 +15,7 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/bitext/symmetrize"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func TestEachHeuristic(t *testing.T) {

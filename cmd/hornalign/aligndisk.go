@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/aligners/shards"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/shards"
 )
 
 // diskFlags say how to train with the corpus on disk.

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/parsers"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // invocation is a command line without its corpus.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/compare"
+	"github.com/hornalign/hornalign/inspect/compare"
 )
 
 type compareCommand struct {

@@ -10,8 +10,8 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/inspect"
-	"github.com/hornalign/hornalign/internal/listing"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/listing"
+	"github.com/hornalign/hornalign/inspect"
 )
 
 type curveCommand struct {

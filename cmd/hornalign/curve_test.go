@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/hornalign/hornalign/internal/inspect"
+	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/internal/testenv"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/evaluate"
+	"github.com/hornalign/hornalign/bitext/evaluate"
 	"github.com/hornalign/hornalign/parsers"
 )
 

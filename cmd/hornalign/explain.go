@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/listing"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/listing"
 )
 
 type explainCommand struct {

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/extract"
+	"github.com/hornalign/hornalign/bitext/extract"
 )
 
 // alignedFlags name a corpus and its links.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hornalign/hornalign/internal/toplevel"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/toplevel"
 	"github.com/hornalign/hornalign/prolog"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hornalign/hornalign/internal/inspect"
-	"github.com/hornalign/hornalign/internal/report"
+	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/rules"
+	"github.com/hornalign/hornalign/workbench"
 )
 
 type reportCommand struct {
@@ -73,18 +73,18 @@ func (r *reportCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	page := report.Report{Title: r.titleOf(args)}
+	page := workbench.Report{Title: r.titleOf(args)}
 	for _, path := range r.links {
 		links, err := r.in.readLinks(cmd, path, bench.Corpus)
 		if err != nil {
 			return err
 		}
-		page.Others = append(page.Others, report.Method{Name: filepath.Base(path), Links: links})
+		page.Others = append(page.Others, workbench.Method{Name: filepath.Base(path), Links: links})
 	}
 	if page.Study, err = r.study(cmd, bench); err != nil {
 		return err
 	}
-	if page.Shown = report.Sample(page.Study, r.mostPairs); len(page.Shown) < len(bench.Corpus) {
+	if page.Shown = workbench.Sample(page.Study, r.mostPairs); len(page.Shown) < len(bench.Corpus) {
 		warn(cmd, "the report shows a sample of %d of the %d pairs; --max-pairs changes that", len(page.Shown), len(bench.Corpus))
 	}
 	if err := r.addMethods(cmd, &page, methods); err != nil {
@@ -108,7 +108,7 @@ func (r *reportCommand) titleOf(paths []string) string {
 }
 
 // addMethods trains the other methods. One that cannot run on this corpus is left out, unless it was asked for.
-func (r *reportCommand) addMethods(cmd *cobra.Command, page *report.Report, methods []method) error {
+func (r *reportCommand) addMethods(cmd *cobra.Command, page *workbench.Report, methods []method) error {
 	t := r.training(cmd, page.Study.Corpus)
 	t.progress = newProgress(cmd)
 	if !cmd.Flags().Changed("compare") {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hornalign/hornalign/internal/inspect"
-	"github.com/hornalign/hornalign/internal/listing"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/listing"
+	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/rules"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/aligners/shards"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/shards"
 	"github.com/hornalign/hornalign/parsers"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/aligners/rulebased"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/inspect"
+	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/rules"
 )
 

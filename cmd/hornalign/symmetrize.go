@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/hornalign/hornalign/bitext/evaluate"
 	"github.com/hornalign/hornalign/bitext/symmetrize"
-	"github.com/hornalign/hornalign/internal/evaluate"
 )
 
 func newSymmetrizeCommand() *cobra.Command {

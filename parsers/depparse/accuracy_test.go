@@ -9,9 +9,9 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/parsers/depparse"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 var full = flag.Bool("full", false, "also run the tests that train on English EWT, for minutes")

@@ -13,10 +13,10 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/modelfile"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/parsers/depparse"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // fixture was trained on examples/en-fr/fr.conllu with --width 32.

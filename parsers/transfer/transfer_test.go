@@ -10,8 +10,8 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/parsers/transfer"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func TestATreeFollowsItsLinks(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/internal/testenv"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func englishToSpanish(t *testing.T) *Translator {

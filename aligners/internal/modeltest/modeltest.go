@@ -13,7 +13,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // Links returns a model's links for each pair.

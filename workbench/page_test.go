@@ -1,4 +1,4 @@
-package report
+package workbench
 
 import (
 	"flag"
@@ -13,9 +13,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/inspect"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/prolog/term"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 var picture = flag.String("picture", "", "write the picture of the README to this `file`")

@@ -1,4 +1,4 @@
-package report
+package workbench
 
 import (
 	"math"
@@ -6,7 +6,7 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
-	"github.com/hornalign/hornalign/internal/inspect"
+	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/prolog/term"
 	"github.com/hornalign/hornalign/rules"
 )

@@ -1,4 +1,4 @@
-package report
+package workbench
 
 import (
 	"bytes"
@@ -11,10 +11,10 @@ import (
 
 	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/inspect"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/rules"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func render(tb testing.TB, r *Report) []byte {

@@ -1,5 +1,4 @@
-// Package calls loads a user's Prolog, checks what it calls, and gives it the facts of a pair.
-package calls
+package rules
 
 import (
 	"context"
@@ -15,21 +14,21 @@ import (
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
-// IsFact reports whether the facts of some corpus could define a predicate.
-func IsFact(predicate term.Indicator) bool {
+// isFact reports whether the facts of some corpus could define a predicate.
+func isFact(predicate term.Indicator) bool {
 	name := string(predicate.Name)
 	return predicate.Arity == 2 && (name == facts.Anchor || facts.IsProperty(name) || facts.IsRelation(name) && !prolog.IsBuiltin(predicate))
 }
 
-// Load returns an engine that holds a program and no fact. It cannot open files
+// loadProgram returns an engine that holds a program and no fact. It cannot open files
 // or halt, and a query may take so many inferences.
-func Load(ctx context.Context, file string, program []term.Clause, inferences int64) (*prolog.Engine, error) {
+func loadProgram(ctx context.Context, file string, program []term.Clause, inferences int64) (*prolog.Engine, error) {
 	engine := prolog.New(prolog.Options{Sandbox: true, UnknownFails: true, InferenceLimit: inferences})
 	var clauses []term.Clause
 	declared := map[term.Indicator]bool{}
 	for _, clause := range program {
 		head, _ := term.Split(clause.Term)
-		if predicate, _ := term.IndicatorOf(head); IsFact(predicate) && !declared[predicate] { // the pair's facts may add to it
+		if predicate, _ := term.IndicatorOf(head); isFact(predicate) && !declared[predicate] { // the pair's facts may add to it
 			declared[predicate] = true
 			clauses = append(clauses, term.Clause{Term: term.New(":-", term.New("dynamic", predicate.Term())), Line: clause.Line})
 		}
@@ -37,16 +36,16 @@ func Load(ctx context.Context, file string, program []term.Clause, inferences in
 	return engine, engine.Load(ctx, file, append(clauses, program...))
 }
 
-// Facts returns what a program may call on one pair: its facts, and those of some derived relations.
-func Facts(number int, pair bitext.Pair, anchors bitext.Links, relations []string) (clauses []term.Term) {
+// pairFacts returns what a program may call on one pair: its facts, and those of some derived relations.
+func pairFacts(number int, pair bitext.Pair, anchors bitext.Links, relations []string) (clauses []term.Term) {
 	for fact := range facts.Of(number, pair, anchors) {
 		clauses = append(clauses, fact.Term())
 	}
-	return append(clauses, Derived(number, pair, relations)...)
+	return append(clauses, derivedFacts(number, pair, relations)...)
 }
 
-// Derived returns the facts of some derived relations on one pair.
-func Derived(number int, pair bitext.Pair, relations []string) (clauses []term.Term) {
+// derivedFacts returns the facts of some derived relations on one pair.
+func derivedFacts(number int, pair bitext.Pair, relations []string) (clauses []term.Term) {
 	for _, relation := range relations {
 		for _, side := range [...]facts.Side{facts.Source, facts.Target} {
 			atom := func(position int) string { return facts.Word{Side: side, Pair: number, Position: position}.String() }
@@ -58,16 +57,16 @@ func Derived(number int, pair bitext.Pair, relations []string) (clauses []term.T
 	return clauses
 }
 
-// Check refuses a call to what is neither defined nor a fact. Unknown
+// checkCalls refuses a call to what is neither defined nor a fact. Unknown
 // predicates fail, for the sake of relations, and that would hide a slip.
-func Check(file string, clauses []term.Clause, defined []term.Indicator) (err error) {
+func checkCalls(file string, clauses []term.Clause, defined []term.Indicator) (err error) {
 	for _, clause := range clauses {
 		_, body := term.Split(clause.Term)
 		for predicate := range source.Goals(body) {
 			switch {
 			case slices.Contains([]term.Atom{"assert", "asserta", "assertz"}, predicate.Name):
 				return nil // it may define more as it runs
-			case err == nil && !IsFact(predicate) && !prolog.IsBuiltin(predicate) && !slices.Contains(defined, predicate):
+			case err == nil && !isFact(predicate) && !prolog.IsBuiltin(predicate) && !slices.Contains(defined, predicate):
 				err = &parsers.Error{File: file, Line: clause.Line, Cause: fmt.Sprintf("%s is not defined; define it, or declare it dynamic", predicate)}
 			}
 		}

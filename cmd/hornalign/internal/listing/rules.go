@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hornalign/hornalign/internal/inspect"
+	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/rules"
 )
 

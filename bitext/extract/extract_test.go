@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // consistent is the definition: a link inside the box, and none that leaves it.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/inspect"
+	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/rules"
 )
 

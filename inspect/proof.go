@@ -8,7 +8,6 @@ import (
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/internal/derived"
-	"github.com/hornalign/hornalign/internal/sandbox"
 	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/prolog"
@@ -24,7 +23,7 @@ type Prover struct {
 
 // Prover loads the rules and the facts of the pair.
 func (c *Case) Prover(ctx context.Context) (*Prover, error) {
-	loaded, err := sandbox.New(ctx, c.study.Aligner.Rules, projector.DefaultInferenceLimit)
+	loaded, err := c.study.Aligner.Rules.Sandbox(ctx, projector.DefaultInferenceLimit)
 	if err != nil {
 		return nil, err
 	}

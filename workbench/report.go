@@ -1,8 +1,8 @@
-// Package report writes a study as one HTML page that needs no other file.
+// Package workbench writes a study as one HTML page that needs no other file.
 //
 // The page is the files of the folder page, and a payload of JSON. It draws
 // only what is on show, so its size has little bearing on the time to open it.
-package report
+package workbench
 
 import (
 	"bytes"
@@ -18,7 +18,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/inspect"
+	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/internal/work"
 )
 

@@ -13,9 +13,9 @@ import (
 	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
-	"github.com/hornalign/hornalign/internal/testcorpus"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/rules"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // sentence reads words of the form "word/relation/head".

@@ -1,4 +1,4 @@
-package report
+package workbench
 
 import (
 	"crypto/sha256"

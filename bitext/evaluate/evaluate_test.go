@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/evaluate"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/bitext/evaluate"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 func assertPart(t *testing.T, part evaluate.Part, found, sure int, precision, recall float64) {

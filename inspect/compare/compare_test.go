@@ -10,8 +10,8 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/compare"
-	"github.com/hornalign/hornalign/internal/testcorpus"
+	"github.com/hornalign/hornalign/inspect/compare"
+	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
 // memory knows the links of its training pairs, by their first word, and no others.
