@@ -2,7 +2,8 @@
 //
 // Each method is a sub-package with the same shape: DefaultOptions, Train,
 // which fits a [Model] to a corpus, and Load, which reads back what
-// [Model.Save] wrote. The links of a corpus are always those that the model
+// [Model.Save] wrote. Its [Method] offers those under a name, with [Options] that
+// are the same for all. The links of a corpus are always those that the model
 // gives pair by pair, so a reloaded model repeats them exactly.
 package aligners
 
@@ -27,7 +28,10 @@ func (a Alignment) Score(pair bitext.Pair) float64 {
 		return 0
 	}
 	best := make([]float32, pair.Source.Len()+pair.Target.Len())
-	for k, link := range a.Links {
+	for k, link := range a.Links[:min(len(a.Links), len(a.Confidence))] {
+		if !pair.Contains(link) {
+			continue
+		}
 		for _, word := range [...]int{link.Source, pair.Source.Len() + link.Target} {
 			best[word] = max(best[word], a.Confidence[k])
 		}
@@ -36,7 +40,7 @@ func (a Alignment) Score(pair bitext.Pair) float64 {
 	for _, confidence := range best {
 		sum += float64(confidence)
 	}
-	return sum / float64(len(best))
+	return sum / float64(max(len(best), 1))
 }
 
 // Model is a trained aligner. It is safe for concurrent use.

@@ -2,6 +2,7 @@ package aligners
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/hornalign/hornalign/bitext"
@@ -32,4 +33,22 @@ func AsTheyCome(ctx context.Context, read func(send func(bitext.Pair) error) err
 	return func(visit func(bitext.Corpus) error) error {
 		return work.AsTheyCome(ctx, batchPairs, read, func(batch []bitext.Pair) error { return visit(batch) })
 	}
+}
+
+// First returns so many of the first pairs, or all if there are fewer, and reads no further.
+func (b Batches) First(pairs int) (first bitext.Corpus, err error) {
+	if pairs <= 0 {
+		return nil, nil
+	}
+	enough := errors.New("enough pairs")
+	err = b(func(batch bitext.Corpus) error {
+		if first = append(first, batch[:min(len(batch), pairs-len(first))]...); len(first) == pairs {
+			return enough
+		}
+		return nil
+	})
+	if errors.Is(err, enough) {
+		err = nil
+	}
+	return first, err
 }

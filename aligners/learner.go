@@ -25,7 +25,7 @@ type Learner interface {
 }
 
 // ErrUnfinished is the error of a [Learner] that is asked to align too early.
-var ErrUnfinished = errors.New("the model is a checkpoint of an unfinished training; resume that with --checkpoint")
+var ErrUnfinished = errors.New("the model is a checkpoint of an unfinished training; resume that")
 
 // Counts are the statistics of one round on a part of the corpus. They are not
 // safe for concurrent use.
@@ -40,7 +40,7 @@ type Counts interface {
 	Load(r io.Reader) error
 }
 
-// A learner that runs the user's clauses can fail, or take long. It and its counts then have these methods too.
+// A learner that was given faulty options can fail, and one that runs clauses can take long. It and its counts then have these methods too.
 type (
 	fallibleCounts interface {
 		AddContext(ctx context.Context, pair bitext.Pair) error
@@ -66,8 +66,14 @@ func Count(ctx context.Context, learner Learner, corpus Batches, threads int) (C
 	for worker := range counts {
 		counts[worker] = learner.NewCounts()
 	}
+	seen := 0
 	err := corpus(func(batch bitext.Corpus) error {
+		first := seen
+		seen += len(batch)
 		return work.Each(ctx, threads, len(batch), func(worker, k int) error {
+			if err := batch[k].Check(); err != nil {
+				return &bitext.PairError{Pair: first + k, Err: err}
+			}
 			if fallible, ok := counts[worker].(fallibleCounts); ok {
 				return fallible.AddContext(ctx, batch[k])
 			}

@@ -29,12 +29,15 @@ type Known struct {
 	Judged         *bitext.Judged // nil if all words are
 }
 
-// KnownPairs returns the first pairs of a corpus with their sure links.
+// KnownPairs returns the first pairs of a corpus with their sure links. Gold that goes
+// past the corpus gives pairs with no words, whose links training then refuses.
 func KnownPairs(corpus bitext.Corpus, reference bitext.Reference) []Known {
 	var known []Known
 	for k, gold := range reference.Gold {
-		known = append(known, Known{Source: corpus[k].Source.Words, Target: corpus[k].Target.Words, Links: gold.Sure})
-		if len(reference.Judged) > 0 {
+		if known = append(known, Known{Links: gold.Sure}); k < len(corpus) {
+			known[k].Source, known[k].Target = corpus[k].Source.Words, corpus[k].Target.Words
+		}
+		if k < len(reference.Judged) {
 			known[k].Judged = &reference.Judged[k]
 		}
 	}
@@ -58,8 +61,13 @@ func NewMatrix(pair bitext.Pair, value func(bitext.Link) float32) Matrix {
 	return m
 }
 
-// At returns the value of a link.
-func (m Matrix) At(link bitext.Link) float32 { return m.cells[link.Source*m.columns+link.Target] }
+// At returns the value of a link, or 0 for one outside the pair.
+func (m Matrix) At(link bitext.Link) float32 {
+	if at := link.Source*m.columns + link.Target; uint(link.Target) < uint(m.columns) && uint(at) < uint(len(m.cells)) {
+		return m.cells[at]
+	}
+	return 0
+}
 
 // Posteriors are the probabilities of a pair's candidate links.
 type Posteriors struct {

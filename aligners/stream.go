@@ -2,7 +2,6 @@ package aligners
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/work"
@@ -16,7 +15,7 @@ func AlignBatches(ctx context.Context, model Model, corpus Batches, threads int,
 		alignments := make([]Alignment, len(batch))
 		err := work.Each(ctx, threads, len(batch), func(_, k int) (err error) {
 			if alignments[k], err = model.Align(ctx, batch[k]); err != nil {
-				return fmt.Errorf("pair %d: %w", first+k, err)
+				return &bitext.PairError{Pair: first + k, Err: err}
 			}
 			return nil
 		})

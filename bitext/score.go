@@ -72,7 +72,7 @@ type Reference struct {
 
 // Judges reports whether the gold of pair k speaks of link.
 func (r Reference) Judges(k int, link Link) bool {
-	return k < len(r.Gold) && (len(r.Judged) == 0 || r.Judged[k].Covers(link))
+	return k >= 0 && k < len(r.Gold) && (k >= len(r.Judged) || r.Judged[k].Covers(link))
 }
 
 // Slice returns the reference of the pairs from start up to end.
@@ -88,10 +88,14 @@ func (r Reference) Compare(k int, links Links) Counts {
 	return Compare(r.Gold[k], links.Filter(func(link Link) bool { return r.Judges(k, link) }))
 }
 
-// Count counts the first lists of links, of which there must be one for each gold pair.
+// Count counts the first lists of links. A gold pair that has no list counts as having no link.
 func (r Reference) Count(links []Links) (counts Counts) {
 	for k := range r.Gold {
-		counts.Add(r.Compare(k, links[k]))
+		var found Links
+		if k < len(links) {
+			found = links[k]
+		}
+		counts.Add(r.Compare(k, found))
 	}
 	return counts
 }

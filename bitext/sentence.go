@@ -3,7 +3,8 @@
 // [Tree], and an alignment is a list of [Link]s. It also scores links against
 // [Gold].
 //
-// Positions count syntactic words from 0.
+// Positions count syntactic words from 0. A value that was not read from a file
+// may break the rules of its type, which [Corpus.Check] and its like report.
 package bitext
 
 // NoHead is the head of a root, and of a word whose head is not known.
@@ -38,7 +39,7 @@ func (s Sentence) Parsed() bool { return s.Tree != nil }
 
 // Lemma returns the lemma of word i, or the word itself where none is known.
 func (s Sentence) Lemma(i int) string {
-	if s.Parsed() && s.Tree[i].Lemma != "" {
+	if i < len(s.Tree) && s.Tree[i].Lemma != "" {
 		return s.Tree[i].Lemma
 	}
 	return s.Words[i]

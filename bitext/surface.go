@@ -85,10 +85,10 @@ func (c *cursor) take(form string) (Span, bool) {
 	return Span{start, c.at}, true
 }
 
-// Tokens returns the sentence's tokens. Without spans, each word is one.
+// Tokens returns the sentence's tokens. Without spans that fit, each word is one.
 func (s Sentence) Tokens() []Token {
 	tokens := make([]Token, 0, s.Len())
-	if s.Surface == nil || s.Raw() {
+	if s.Surface == nil || s.Raw() || !s.Surface.fits(s.Len()) {
 		for i, word := range s.Words {
 			tokens = append(tokens, Token{Form: word, Words: s.Words[i : i+1]})
 		}

@@ -13,7 +13,6 @@
 package facts
 
 import (
-	"fmt"
 	"iter"
 	"strings"
 
@@ -44,17 +43,18 @@ func OfLink(predicate string, number int, link bitext.Link) Fact {
 	return Fact{predicate, Word{Source, number, link.Source}.String(), Word{Target, number, link.Target}.String()}
 }
 
-// Check returns an error if a link names a word that the pair of this number lacks.
+// Check reports a malformed pair, or a link that leaves it, as a [*bitext.PairError].
 func Check(number int, pair bitext.Pair, links bitext.Links) error {
-	for _, link := range links {
-		if min(link.Source, link.Target) < 0 || link.Source >= pair.Source.Len() || link.Target >= pair.Target.Len() {
-			return fmt.Errorf("the link %s is outside pair %d, which has %d and %d words", link, number, pair.Source.Len(), pair.Target.Len())
-		}
+	if err := pair.Check(links...); err != nil {
+		return &bitext.PairError{Pair: number, Err: err}
 	}
 	return nil
 }
 
 func ofSide(side Side, number int, sentence bitext.Sentence, yield func(Fact) bool) bool {
+	if sentence.Check() != nil {
+		sentence.Tree = nil
+	}
 	atoms := make([]string, sentence.Len())
 	for position := range atoms {
 		atoms[position] = Word{side, number, position}.String()

@@ -42,6 +42,9 @@ func (w *Writer) declare(predicates ...string) {
 
 // Write writes the next pair.
 func (w *Writer) Write(pair bitext.Pair, anchors bitext.Links) error {
+	if err := Check(w.pairs, pair, anchors); err != nil {
+		return err
+	}
 	w.text = append(w.text, '\n')
 	for fact := range Of(w.pairs, pair, anchors) {
 		if !w.declared[fact.Predicate] {

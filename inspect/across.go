@@ -14,16 +14,17 @@ import (
 // pair: a more general one may do the work. To see which rules hold where, each is
 // measured on the links of every pair (left as future work by Ozdowska and Claveau, section 6).
 
-// Measure counts how often each of some rules is right about the links that a
-// theory gives the corpus, with those links as its anchors.
-func (b *Bench) Measure(ctx context.Context, theory *rules.Set, sets []*rules.Set, occurrences []rules.Occurrence) ([]rules.Statistics, error) {
-	links, err := b.Links(ctx, theory, len(b.Corpus))
+// Measure counts how often each rule of some sets, in the order of [rules.Diff], is right
+// about the links that a theory gives the corpus, with those links as its anchors.
+func (d *Dataset) Measure(ctx context.Context, theory *rules.Set, sets []*rules.Set) ([]rules.Statistics, error) {
+	occurrences := rules.Diff(sets...)
+	links, err := d.Links(ctx, theory, len(d.Corpus))
 	if err != nil {
 		return nil, err
 	}
 	measured := make([]rules.Statistics, len(occurrences))
 	for which, set := range sets {
-		counts, err := b.count(ctx, set, links)
+		counts, err := d.count(ctx, set, links)
 		if err != nil {
 			return nil, err
 		}
@@ -36,17 +37,17 @@ func (b *Bench) Measure(ctx context.Context, theory *rules.Set, sets []*rules.Se
 	return measured, nil
 }
 
-func (b *Bench) count(ctx context.Context, set *rules.Set, links []bitext.Links) ([]rules.Statistics, error) {
+func (d *Dataset) count(ctx context.Context, set *rules.Set, links []bitext.Links) ([]rules.Statistics, error) {
 	compiled, err := projector.New(ctx, set, projector.Options{})
 	if err != nil {
 		return nil, err
 	}
-	kinds, counts := kindsOf(set), make([][]rules.Statistics, work.Workers(b.Threads))
+	kinds, counts := kindsOf(set), make([][]rules.Statistics, work.Workers(d.Threads))
 	for worker := range counts {
 		counts[worker] = make([]rules.Statistics, len(set.Rules))
 	}
-	err = work.Each(ctx, b.Threads, len(links), func(worker, number int) error {
-		covers, err := coversOf(ctx, compiled.Prover(number, b.Corpus[number]), links[number], len(set.Rules))
+	err = work.Each(ctx, d.Threads, len(links), func(worker, number int) error {
+		covers, err := coversOf(ctx, compiled.Prover(number, d.Corpus[number]), links[number], len(set.Rules))
 		for rule, cover := range covers {
 			for _, link := range bitext.NewLinks(cover) {
 				counts[worker][rule].Covered++

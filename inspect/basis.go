@@ -3,6 +3,7 @@ package inspect
 import (
 	"slices"
 
+	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/rules"
 )
 
@@ -39,18 +40,18 @@ func (b *Basis) IsWordsAlone() bool { return b == byWords }
 func (b *Basis) IsGiven() bool { return b == byUser }
 
 // Threshold returns the least confidence of a link, if rules vote.
-func (c *Case) Threshold() (threshold float64, ok bool) {
-	if c.weighed == nil {
+func (e *Explanation) Threshold() (threshold float32, ok bool) {
+	if e.weighed == nil {
 		return 0, false
 	}
-	return float64(c.weighed.Threshold), true
+	return e.weighed.Threshold, true
 }
 
-func (c *Case) basis(f Finding) *Basis {
-	threshold, made := c.weighed.Threshold, c.Links.Has(f.Link)
-	needed := func(r Reason) bool { return r.Without >= 0 && r.Without < float64(threshold) }
+func (e *Explanation) basis(f Finding) *Basis {
+	threshold, made := e.weighed.Threshold, e.Links.Has(f.Link)
+	needed := func(r aligners.Reason) bool { return r.Without >= 0 && r.Without < threshold }
 	switch unaided := f.Account.Unaided >= threshold; {
-	case c.has(f, rules.Must) || c.has(f, rules.Never):
+	case e.has(f, rules.Must) || e.has(f, rules.Never):
 		return byConstraint
 	case f.Account.Known:
 		return byUser
@@ -71,14 +72,14 @@ func (c *Case) basis(f Finding) *Basis {
 }
 
 // has reports whether a rule of a kind speaks of a link.
-func (c *Case) has(f Finding, kind rules.Kind) bool {
-	return slices.ContainsFunc(f.Reasons, func(r Reason) bool { return c.study.Aligner.kinds[r.Rule] == kind })
+func (e *Explanation) has(f Finding, kind rules.Kind) bool {
+	return slices.ContainsFunc(f.Reasons, func(r aligners.Reason) bool { return e.inspector.kinds[r.Rule] == kind })
 }
 
 // support returns the first reason that speaks for a link.
-func (f Finding) support() (Reason, bool) {
-	if at := slices.IndexFunc(f.Reasons, func(r Reason) bool { return !r.Against }); at >= 0 {
+func (f Finding) support() (aligners.Reason, bool) {
+	if at := slices.IndexFunc(f.Reasons, func(r aligners.Reason) bool { return !r.Against }); at >= 0 {
 		return f.Reasons[at], true
 	}
-	return Reason{}, false
+	return aligners.Reason{}, false
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/rules"
@@ -47,13 +48,13 @@ var Causes = []*Cause{
 const mostSteps = 2 // from an anchor that is near, on each side
 
 // whyNot returns the cause of a missed link, and the nearest anchor if only a rule is lacking.
-func (c *Case) whyNot(f Finding) (*Cause, *bitext.Link) {
-	rightRival := func(other bitext.Link) bool { return sharesWord(other, f.Link) && c.Verdict(other) == Sure }
+func (e *Explanation) whyNot(f Finding) (*Cause, *bitext.Link) {
+	rightRival := func(other bitext.Link) bool { return sharesWord(other, f.Link) && e.Verdict(other) == Sure }
 	_, supported := f.support()
 	switch {
-	case c.has(f, rules.Never):
+	case e.has(f, rules.Never):
 		return forbidden, nil
-	case f.Verdict == Sure && slices.ContainsFunc(c.Links, rightRival):
+	case f.Verdict == Sure && slices.ContainsFunc(e.Links, rightRival):
 		return severalLinks, nil
 	case f.Basis == byOpposition:
 		return outvoted, nil
@@ -61,14 +62,14 @@ func (c *Case) whyNot(f Finding) (*Cause, *bitext.Link) {
 		return lostConflict, nil
 	case supported:
 		return weakEvidence, nil
-	case isolated(c.Pair.Source, f.Link.Source) || isolated(c.Pair.Target, f.Link.Target):
+	case isolated(e.Pair.Source, f.Link.Source) || isolated(e.Pair.Target, f.Link.Target):
 		return noDependency, nil
 	}
 	var nearest *bitext.Link
 	least := 2*mostSteps + 1
-	for at, anchor := range c.Links {
-		if path, ok := c.Path(anchor, f.Link); ok && !sharesWord(anchor, f.Link) && len(path.Source)+len(path.Target) < least {
-			nearest, least = &c.Links[at], len(path.Source)+len(path.Target)
+	for at, anchor := range e.Links {
+		if path, ok := e.Path(anchor, f.Link); ok && !sharesWord(anchor, f.Link) && len(path.Source)+len(path.Target) < least {
+			nearest, least = &e.Links[at], len(path.Source)+len(path.Target)
 		}
 	}
 	if nearest == nil {
@@ -82,36 +83,36 @@ func isolated(sentence bitext.Sentence, word int) bool {
 		!slices.ContainsFunc(sentence.Tree, func(node bitext.Node) bool { return node.Head == word })
 }
 
-func (c *Case) whyWrong(f Finding) *Cause {
+func (e *Explanation) whyWrong(f Finding) *Cause {
 	reason, ruled := f.support()
 	if f.Basis.StandsUnaided() {
-		reason, ruled = Reason{}, false
+		reason, ruled = aligners.Reason{}, false
 	}
 	switch {
-	case c.has(f, rules.Must):
+	case e.has(f, rules.Must):
 		return required
 	case f.State == Anchor:
 		return wrongAnchor
 	case f.Host != nil:
 		return attachment
-	case reason.Anchored && c.Verdict(reason.Anchor) == Wrong:
+	case reason.Anchored && e.Verdict(reason.Anchor) == Wrong:
 		return badStart
-	case reason.Anchored && c.shiftsVoice(reason):
+	case reason.Anchored && e.shiftsVoice(reason):
 		return voiceShift
-	case !slices.ContainsFunc(c.Gold().Sure, func(other bitext.Link) bool { return sharesWord(other, f.Link) }):
+	case !slices.ContainsFunc(e.Gold().Sure, func(other bitext.Link) bool { return sharesWord(other, f.Link) }):
 		return rephrasing
 	case !ruled:
 		return statistics
-	case c.study.Aligner.Rules.Rules[reason.Rule].Precision() < 0.5:
+	case e.inspector.Rules.Rules[reason.Rule].Precision() < 0.5:
 		return generalRule
 	}
 	return differingTrees
 }
 
 // shiftsVoice reports whether a rule goes between a verb and an argument on both sides, and just one verb is passive.
-func (c *Case) shiftsVoice(r Reason) bool {
-	source, sourceOK := voice(c.Pair.Source, r.Anchor.Source, r.Link.Source)
-	target, targetOK := voice(c.Pair.Target, r.Anchor.Target, r.Link.Target)
+func (e *Explanation) shiftsVoice(r aligners.Reason) bool {
+	source, sourceOK := voice(e.Pair.Source, r.Anchor.Source, r.Link.Source)
+	target, targetOK := voice(e.Pair.Target, r.Anchor.Target, r.Link.Target)
 	return sourceOK && targetOK && source != target
 }
 
@@ -153,7 +154,10 @@ func route(sentence bitext.Sentence, from, to int) (hops []hop, ok bool) {
 }
 
 // Path returns the rule that would lead from an anchor to a link, if the anchor is near.
-func (c *Case) Path(anchor, link bitext.Link) (rules.Path, bool) {
+func (e *Explanation) Path(anchor, link bitext.Link) (rules.Path, bool) {
+	if !e.Pair.Contains(anchor) || !e.Pair.Contains(link) {
+		return rules.Path{}, false
+	}
 	steps := func(sentence bitext.Sentence, from, to int) (steps []rules.Step, ok bool) {
 		hops, ok := route(sentence, from, to)
 		for _, hop := range hops {
@@ -161,7 +165,7 @@ func (c *Case) Path(anchor, link bitext.Link) (rules.Path, bool) {
 		}
 		return steps, ok
 	}
-	source, sourceOK := steps(c.Pair.Source, anchor.Source, link.Source)
-	target, targetOK := steps(c.Pair.Target, anchor.Target, link.Target)
+	source, sourceOK := steps(e.Pair.Source, anchor.Source, link.Source)
+	target, targetOK := steps(e.Pair.Target, anchor.Target, link.Target)
 	return rules.Path{Source: source, Target: target}, sourceOK && targetOK
 }

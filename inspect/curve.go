@@ -3,11 +3,11 @@ package inspect
 import (
 	"context"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/plot"
 	"github.com/hornalign/hornalign/rules"
 )
 
@@ -16,13 +16,6 @@ type Point struct {
 	Pairs int `json:"pairs"`
 	Rules int `json:"rules"`
 	bitext.Scores
-}
-
-// Trial learns from so many of the first pairs, and scores the result.
-type Trial struct {
-	run   func(ctx context.Context, pairs int) (Point, error)
-	sizes []int // the usual ones
-	most  int
 }
 
 // sizesUpTo returns 1, 3, 10, 30 and so on, and then the last size.
@@ -36,18 +29,18 @@ func sizesUpTo(last int) []int {
 	return append(sizes, last)
 }
 
-// Curve runs the trial at some sizes, or else at the usual ones (Ozdowska and Claveau, figure 3).
-func (t Trial) Curve(ctx context.Context, sizes []int, progress aligners.Progress) ([]Point, error) {
-	if len(sizes) == 0 {
-		sizes = t.sizes
-	}
+// curve scores what is learned at some sizes (Ozdowska and Claveau, figure 3).
+func (d *Dataset) curve(sizes []int, progress aligners.Progress, score func(pairs int) (Point, error)) ([]Point, error) {
 	sizes = slices.Compact(slices.Sorted(slices.Values(sizes)))
-	if last := slices.Max(sizes); last > t.most {
-		return nil, fmt.Errorf("cannot learn from %d pairs: the corpus has %d; give smaller sizes", last, t.most)
+	if last := slices.Max(sizes); last > len(d.Corpus) || sizes[0] < 0 {
+		return nil, fmt.Errorf("cannot learn from %d pairs: the corpus has %d; give smaller sizes, from 0", last, len(d.Corpus))
+	}
+	if err := d.Reference.Check(d.Corpus); err != nil {
+		return nil, err
 	}
 	var points []Point
 	for at, size := range sizes {
-		point, err := t.run(ctx, size)
+		point, err := score(size)
 		if err != nil {
 			return nil, fmt.Errorf("learning from %d pairs: %w", size, err)
 		}
@@ -57,52 +50,52 @@ func (t Trial) Curve(ctx context.Context, sizes []int, progress aligners.Progres
 	return points, nil
 }
 
-// Induction is the trial of the paper: rules are induced from the first pairs,
-// usually up to 1,000. From 0 pairs come no rules, and the anchors stand alone.
-func (b *Bench) Induction(options rules.Options) Trial {
+// RuleCurve is the learning curve of the paper: rules are induced from the first pairs, and projected
+// from the dataset's anchors, which at 0 stand alone. With no sizes it takes the usual ones, up to 1,000.
+func (d *Dataset) RuleCurve(ctx context.Context, options rules.Options, sizes []int, progress aligners.Progress) ([]Point, error) {
 	const usualMost = 1000
+	if len(sizes) == 0 {
+		sizes = append(sizesUpTo(min(len(d.Corpus), usualMost)), 0)
+	}
 	options.Warn = nil // that a few pairs give no rule is a point of the curve
-	run := func(ctx context.Context, pairs int) (point Point, err error) {
+	return d.curve(sizes, progress, func(pairs int) (point Point, err error) {
 		set := &rules.Set{}
 		if options.First = pairs; pairs > 0 {
-			if set, err = rules.Learn(ctx, b.Corpus, b.Anchors, options); err != nil {
+			if set, err = rules.Learn(ctx, d.Corpus, d.Anchors, options); err != nil {
 				return point, err
 			}
 		}
-		scores, err := b.Score(ctx, set)
+		scores, err := d.Score(ctx, set)
 		return Point{pairs, len(set.Rules), scores}, err
-	}
-	return Trial{run, append(sizesUpTo(min(len(b.Corpus), usualMost)), 0), len(b.Corpus)}
+	})
 }
 
-// Training is the trial of any method: a model is trained on the first pairs alone.
-func (b *Bench) Training(train func(context.Context, bitext.Corpus) (aligners.Model, error)) Trial {
-	run := func(ctx context.Context, pairs int) (Point, error) {
-		model, err := train(ctx, b.Corpus[:pairs])
+// Curve is the learning curve of any method: a model is trained on the first pairs alone.
+// With no sizes it takes 1, 3, 10, 30 and so on.
+func (d *Dataset) Curve(ctx context.Context, method aligners.Method, options aligners.Options, sizes []int) ([]Point, error) {
+	if len(sizes) == 0 {
+		sizes = sizesUpTo(len(d.Corpus))
+	}
+	progress := options.Progress
+	options.Progress = nil
+	return d.curve(sizes, progress, func(pairs int) (Point, error) {
+		model, err := method.Train(ctx, d.Corpus[:pairs], options)
 		if err != nil {
 			return Point{}, err
 		}
-		links, err := aligners.AlignAll(ctx, model, b.Corpus[:len(b.Reference.Gold)], b.Threads)
-		if err != nil {
-			return Point{}, err
-		}
-		point := Point{Pairs: pairs, Scores: b.Reference.Score(links)}
+		links, err := d.alignAndClose(ctx, model, len(d.Reference.Gold))
+		point := Point{Pairs: pairs, Scores: d.Reference.Score(links)}
 		if ruled, ok := model.(interface{ Rules() *rules.Set }); ok {
 			point.Rules = len(ruled.Rules().Rules)
 		}
-		return point, nil
-	}
-	return Trial{run, sizesUpTo(len(b.Corpus)), len(b.Corpus)}
+		return point, err
+	})
 }
 
-// Chart plots precision, recall and F.
-func Chart(points []Point) plot.Chart {
-	chart := plot.Chart{XLabel: "Training pairs", YLabel: "%", Series: []plot.Series{{Name: "Precision"}, {Name: "Recall"}, {Name: "F"}}}
-	for _, point := range points {
-		chart.Counts = append(chart.Counts, point.Pairs)
-		for at, value := range [...]float64{point.Precision, point.Recall, point.F} {
-			chart.Series[at].Values = append(chart.Series[at].Values, value)
-		}
+// alignAndClose aligns the first pairs with a model that is not needed after that.
+func (d *Dataset) alignAndClose(ctx context.Context, model aligners.Model, pairs int) ([]bitext.Links, error) {
+	if closer, ok := model.(io.Closer); ok {
+		defer closer.Close()
 	}
-	return chart
+	return aligners.AlignAll(ctx, model, d.Corpus[:pairs], d.Threads)
 }

@@ -1,11 +1,14 @@
 package inspect
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
+	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/facts"
 )
 
 // State says whether an aligner made a link.
@@ -30,11 +33,13 @@ type Evidence struct {
 
 // Finding is all that is known of one link.
 type Finding struct {
-	Link    bitext.Link
-	State   State
-	Verdict Verdict
+	Link bitext.Link
+	// Source and Target are its words.
+	Source, Target string
+	State          State
+	Verdict        Verdict
 	// Reasons start with the decisive one, or the heaviest vote.
-	Reasons  []Reason
+	Reasons  []aligners.Reason
 	Evidence *Evidence
 	// Account and Basis are set where rules vote.
 	Account *guided.Account
@@ -50,59 +55,85 @@ type Finding struct {
 }
 
 // Findings covers the links that were made, and the sure ones that were missed.
-func (c *Case) Findings() []Finding {
+func (e *Explanation) Findings() []Finding {
 	var findings []Finding
-	for _, link := range bitext.NewLinks(slices.Concat(c.Links, c.Gold().Sure)) {
-		findings = append(findings, c.Finding(link))
+	for _, link := range bitext.NewLinks(slices.Concat(e.Links, e.Gold().Sure)) {
+		findings = append(findings, e.finding(link))
 	}
 	return findings
 }
 
-// Finding covers any link within the pair.
-func (c *Case) Finding(link bitext.Link) Finding {
-	f := Finding{Link: link, State: Found, Verdict: c.Verdict(link), Reasons: c.reasonsOf(link), Evidence: c.evidence(link)}
-	if c.weighed != nil {
-		if f.Account = new(c.weighed.Account(link)); c.Links.Has(link) {
+// String gives the link, its words, what decides it, and the first rule that speaks of it.
+func (f Finding) String() string {
+	text := fmt.Sprintf("%s %s – %s", f.Link, f.Source, f.Target)
+	switch {
+	case f.State == Missed:
+		text += ": not linked. " + f.Cause.Name + "."
+	case f.Basis != nil:
+		text += ": " + f.Basis.Name + "."
+	case f.State == Anchor:
+		text += ": An anchor."
+	default:
+		text += ": A rule."
+	}
+	if len(f.Reasons) > 0 && !f.Basis.StandsUnaided() && f.State != Anchor {
+		text += " " + f.Reasons[0].Clause.String()
+	}
+	return text
+}
+
+// Finding covers any link within the pair, made or not.
+func (e *Explanation) Finding(link bitext.Link) (Finding, error) {
+	if err := facts.Check(e.Number, e.Pair, bitext.Links{link}); err != nil {
+		return Finding{}, err
+	}
+	return e.finding(link), nil
+}
+
+func (e *Explanation) finding(link bitext.Link) Finding {
+	f := Finding{Link: link, Source: e.Pair.Source.Words[link.Source], Target: e.Pair.Target.Words[link.Target], State: Found, Verdict: e.Verdict(link), Reasons: e.reasonsOf(link), Evidence: e.evidence(link)}
+	if e.weighed != nil {
+		if f.Account = new(e.weighed.Account(link)); e.Links.Has(link) {
 			f.Host = f.Account.Host
 		}
 		f.Evidence.Probability, f.Evidence.Lexical = float64(f.Account.Confidence), math.Exp(float64(f.Account.Words))
-		f.Basis = c.basis(f)
+		f.Basis = e.basis(f)
 	}
-	if c.anchors.Has(link) {
+	if e.anchors.Has(link) {
 		f.State = Anchor
 	}
 	switch {
-	case !c.Links.Has(link):
-		f.State, f.Rival = Missed, c.rival(link)
-		f.Cause, f.Nearest = c.whyNot(f)
+	case !e.Links.Has(link):
+		f.State, f.Rival = Missed, e.rival(link)
+		f.Cause, f.Nearest = e.whyNot(f)
 	case f.Verdict == Wrong:
-		f.Cause = c.whyWrong(f)
+		f.Cause = e.whyWrong(f)
 	}
 	return f
 }
 
-func (c *Case) evidence(link bitext.Link) *Evidence {
-	if c.Posteriors == nil {
+func (e *Explanation) evidence(link bitext.Link) *Evidence {
+	if e.Posteriors == nil {
 		return nil
 	}
-	return &Evidence{Probability: float64(c.Posteriors.Joint.At(link)), Forward: float64(c.Posteriors.Forward.At(link)), Reverse: float64(c.Posteriors.Reverse.At(link))}
+	return &Evidence{Probability: float64(e.Posteriors.Joint.At(link)), Forward: float64(e.Posteriors.Forward.At(link)), Reverse: float64(e.Posteriors.Reverse.At(link))}
 }
 
 // rival returns the link that beat a missed one, or else the surest that shares a word with it.
-func (c *Case) rival(link bitext.Link) *bitext.Link {
-	if rival, ok := c.rivals[link]; ok {
+func (e *Explanation) rival(link bitext.Link) *bitext.Link {
+	if rival, ok := e.rivals[link]; ok {
 		return &rival
 	}
 	best := -1
-	for at, other := range c.Links {
-		if sharesWord(other, link) && (best < 0 || c.weighed != nil && c.weighed.Confidence[at] > c.weighed.Confidence[best]) {
+	for at, other := range e.Links {
+		if sharesWord(other, link) && (best < 0 || e.weighed != nil && e.weighed.Confidence[at] > e.weighed.Confidence[best]) {
 			best = at
 		}
 	}
 	if best < 0 {
 		return nil
 	}
-	return &c.Links[best]
+	return &e.Links[best]
 }
 
 func sharesWord(a, b bitext.Link) bool { return a.Source == b.Source || a.Target == b.Target }

@@ -1,10 +1,9 @@
-// Package inspect works out why an aligner did what it did.
+// Package inspect works out why an aligner did what it did, and how well.
 //
-// A [Bench] is a corpus, perhaps with gold. A [Study] puts an aligner on it, and
-// its [Case] for a pair has a [Finding] for any link, made or not, with the
-// [Cause] of an error. A [Survey] adds the cases up by rule, and a [Trial] scores
-// what is learned from more and more pairs. Packages listing and report show
-// the results.
+// A [Dataset] is a corpus, perhaps with gold. An [Inspector] puts a model to work on
+// it, and its [Explanation] of a pair has a [Finding] for any link, made or not: the
+// reasons, what decides it, and the [Cause] of an error. A [Survey] adds those up by
+// rule. A dataset also gives learning curves, and compares methods.
 package inspect
 
 import (
@@ -13,56 +12,67 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/work"
+	"github.com/hornalign/hornalign/rules"
 )
 
-// Study is an aligner on a bench.
-type Study struct {
-	*Bench
-	Aligner *Aligner
+// Inspector is an aligner that keeps its reasons, on a dataset.
+type Inspector struct {
+	*Dataset
+	Method string
+	Rules  *rules.Set
+	// Votes says that rules only vote for links. Otherwise one rule decides each.
+	Votes bool
+	// Probabilistic says that its findings have evidence.
+	Probabilistic bool
+
+	kinds []rules.Kind // by rule
+	trace func(context.Context, *Explanation) error
 }
 
-// Case is the alignment of one pair, with all that led to it.
-type Case struct {
+// Explanation is the alignment of one pair, with all that led to it.
+type Explanation struct {
 	Number int
 	Pair   bitext.Pair
 	Links  bitext.Links
 	trace
-	study *Study
+	inspector *Inspector
 }
 
-// Case aligns the pair of this number.
-func (s *Study) Case(ctx context.Context, number int) (*Case, error) {
-	c := &Case{Number: number, Pair: s.Corpus[number], study: s}
-	if c.Pair.Empty() {
-		return c, nil
+// Explain aligns the pair of this number.
+func (in *Inspector) Explain(ctx context.Context, number int) (*Explanation, error) {
+	if err := in.CheckPair(number, nil); err != nil {
+		return nil, err
 	}
-	return c, s.Aligner.trace(ctx, c)
+	e := &Explanation{Number: number, Pair: in.Corpus[number], inspector: in}
+	if e.Pair.Empty() {
+		return e, nil
+	}
+	return e, in.trace(ctx, e)
 }
 
-// Each visits the cases of some pairs, in their order.
-func (s *Study) Each(ctx context.Context, numbers []int, visit func(*Case)) error {
-	const casesPerWorker = 16 // few, since a case holds several matrices
-	for batch := range slices.Chunk(numbers, casesPerWorker*work.Workers(s.Threads)) {
-		cases := make([]*Case, len(batch))
-		err := work.Each(ctx, s.Threads, len(batch), func(_, at int) (err error) {
-			cases[at], err = s.Case(ctx, batch[at])
+// Each visits the explanations of some pairs, in their order.
+func (in *Inspector) Each(ctx context.Context, numbers []int, visit func(*Explanation)) error {
+	const perWorker = 16 // few, since an explanation holds several matrices
+	for batch := range slices.Chunk(numbers, perWorker*work.Workers(in.Threads)) {
+		explanations := make([]*Explanation, len(batch))
+		err := work.Each(ctx, in.Threads, len(batch), func(_, at int) (err error) {
+			explanations[at], err = in.Explain(ctx, batch[at])
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		for _, c := range cases {
-			visit(c)
+		for _, e := range explanations {
+			visit(e)
 		}
 	}
 	return nil
 }
 
 // First returns the numbers of the first pairs.
-func First(pairs int) []int {
-	numbers := make([]int, pairs)
-	for number := range numbers {
-		numbers[number] = number
+func First(pairs int) (numbers []int) {
+	for number := range pairs {
+		numbers = append(numbers, number)
 	}
 	return numbers
 }
@@ -82,21 +92,23 @@ const (
 func (v Verdict) Right() bool { return v == Sure || v == Possible }
 
 // Gold returns the gold of the pair, which is empty if it has none.
-func (c *Case) Gold() bitext.Gold {
-	if gold := c.study.Reference.Gold; c.Number < len(gold) {
-		return gold[c.Number]
+func (e *Explanation) Gold() bitext.Gold {
+	if gold := e.inspector.Reference.Gold; e.Number < len(gold) {
+		return gold[e.Number]
 	}
 	return bitext.Gold{}
 }
 
 // Verdict judges any link of the pair.
-func (c *Case) Verdict(link bitext.Link) Verdict {
-	switch gold := c.Gold(); {
-	case gold.Sure.Has(link):
+func (e *Explanation) Verdict(link bitext.Link) Verdict { return e.inspector.verdict(e.Number, link) }
+
+func (d *Dataset) verdict(number int, link bitext.Link) Verdict {
+	switch gold := d.Reference.Gold; {
+	case number < len(gold) && gold[number].Sure.Has(link):
 		return Sure
-	case !c.study.Reference.Judges(c.Number, link):
+	case !d.Reference.Judges(number, link):
 		return Unjudged
-	case gold.Possible.Has(link):
+	case gold[number].Possible.Has(link):
 		return Possible
 	}
 	return Wrong

@@ -31,17 +31,17 @@ func sentence(text string) (s bitext.Sentence) {
 // scene is one pair, with what is projected on it.
 type scene struct{ source, target, anchors, gold, rules string }
 
-func (s scene) study(t *testing.T) *Study {
+func (s scene) inspector(t *testing.T) *Inspector {
 	t.Helper()
 	set, err := rules.Read(parsers.Input{Name: "rules.pl", Reader: strings.NewReader(s.rules)}, parsers.Options{})
 	require.NoError(t, err)
-	bench := &Bench{
+	dataset := &Dataset{
 		Corpus:  bitext.Corpus{{Source: sentence(s.source), Target: sentence(s.target)}},
 		Anchors: testcorpus.Links(t, s.anchors), Reference: bitext.Reference{Gold: testcorpus.Gold(t, s.gold)},
 	}
-	aligner, err := Projected(t.Context(), set, bench.Anchors, nil)
+	inspector, err := dataset.InspectProjection(t.Context(), set, nil)
 	require.NoError(t, err)
-	return bench.Study(aligner)
+	return inspector
 }
 
 const (
@@ -70,31 +70,31 @@ func TestCauses(t *testing.T) {
 		{scene{english, french, "1-1", "0-0 1-1", crossed}, "0-2", generalRule},
 		{scene{english, french, "1-1", "0-2 1-1", subjects}, "0-0", differingTrees},
 	} {
-		c, err := test.study(t).Case(t.Context(), 0)
+		c, err := test.inspector(t).Explain(t.Context(), 0)
 		require.NoError(t, err)
-		assert.Equal(t, test.want, c.Finding(testcorpus.Links(t, test.link)[0][0]).Cause, "%+v", test)
+		assert.Equal(t, test.want, c.finding(testcorpus.Links(t, test.link)[0][0]).Cause, "%+v", test)
 	}
 }
 
 func TestTheLackingRuleFindsTheLink(t *testing.T) {
 	s := scene{english, "souris/obj/1 chassent chats/nsubj/1", "0-2", "0-2 2-0", ""}
-	c, err := s.study(t).Case(t.Context(), 0)
+	c, err := s.inspector(t).Explain(t.Context(), 0)
 	require.NoError(t, err)
-	missed := c.Finding(bitext.Link{Source: 2, Target: 0})
+	missed := c.finding(bitext.Link{Source: 2, Target: 0})
 	path, _ := c.Path(*missed.Nearest, missed.Link)
 	s.rules = path.Rule(rules.Statistics{}).String()
-	c, err = s.study(t).Case(t.Context(), 0)
+	c, err = s.inspector(t).Explain(t.Context(), 0)
 	require.NoError(t, err)
 	assert.Equal(t, "0-2 2-0", c.Links.String())
 }
 
 func TestProofIsByTheRuleThatDecided(t *testing.T) {
 	const helper = "near(A, B) :- anchor(A, B).\n% covers 9 of 9\nalignment(S, T) :- near(A, B), nsubj(A, S), nsubj(B, T).\n"
-	c, err := scene{english, french, "1-1", "0-0", "% covers 1 of 2\n" + subjects + helper}.study(t).Case(t.Context(), 0)
+	c, err := scene{english, french, "1-1", "0-0", "% covers 1 of 2\n" + subjects + helper}.inspector(t).Explain(t.Context(), 0)
 	require.NoError(t, err)
-	reasons := c.Finding(bitext.Link{}).Reasons
+	reasons := c.finding(bitext.Link{}).Reasons
 	require.Len(t, reasons, 2)
-	assert.Equal(t, Reason{Rule: 1, Anchor: bitext.Link{Source: 1, Target: 1}, Anchored: true, Round: 1, Weight: 1}, reasons[0])
+	assert.Equal(t, aligners.Reason{Rule: 1, Anchor: bitext.Link{Source: 1, Target: 1}, Anchored: true, Round: 1, Weight: 1, Clause: &c.inspector.Rules.Rules[1], Without: -1}, reasons[0])
 	prover, err := c.Prover(t.Context())
 	require.NoError(t, err)
 	proof, err := prover.Prove(t.Context(), reasons[0])
@@ -106,10 +106,10 @@ func TestProofIsByTheRuleThatDecided(t *testing.T) {
 
 func TestSurveyCountsEachLinkOnceARule(t *testing.T) {
 	const heads = "alignment(S, T) :- amod(S, A), anchor(A, B), amod(T, B).\n"
-	study := scene{"big/amod/2 red/amod/2 car", "grosse/amod/1 voiture rouge/amod/1", "0-0 1-2", "0-0 1-2 2-1",
-		heads + "alignment(S, T) :- amod(X, S), amod(X, A), anchor(A, B), amod(Y, B), amod(Y, T).\n"}.study(t)
-	survey := NewSurvey(study.Aligner.Rules, 3)
-	require.NoError(t, study.Survey(t.Context(), study.Aligner.Rules, survey))
+	inspector := scene{"big/amod/2 red/amod/2 car", "grosse/amod/1 voiture rouge/amod/1", "0-0 1-2", "0-0 1-2 2-1",
+		heads + "alignment(S, T) :- amod(X, S), amod(X, A), anchor(A, B), amod(Y, B), amod(Y, T).\n"}.inspector(t)
+	survey, err := inspector.Survey(t.Context(), inspector.Rules, 3)
+	require.NoError(t, err)
 	counts := func(p Profile) []int { return []int{p.Proposed, p.Judged, p.Right, len(p.Examples)} }
 	assert.Equal(t, []int{1, 1, 1, 1}, counts(survey.Profiles[0]), "two anchors lead to one link")
 	assert.Equal(t, []int{4, 4, 2, 3}, counts(survey.Profiles[1]))
@@ -124,8 +124,9 @@ func TestGuidedIsExplainedAsItAligns(t *testing.T) {
 	links, err := aligners.AlignAll(t.Context(), model, data.Corpus, 0)
 	require.NoError(t, err)
 	proved, errors := 0, 0
-	study := (&Bench{Corpus: data.Corpus, Reference: data.Reference}).Study(Guided(model))
-	require.NoError(t, study.Each(t.Context(), First(len(data.Corpus)), func(c *Case) {
+	inspector, err := (&Dataset{Corpus: data.Corpus, Reference: data.Reference}).Inspect(t.Context(), model)
+	require.NoError(t, err)
+	require.NoError(t, inspector.Each(t.Context(), First(len(data.Corpus)), func(c *Explanation) {
 		assert.Equal(t, links[c.Number], c.Links)
 		prover, err := c.Prover(t.Context())
 		require.NoError(t, err)
@@ -171,9 +172,11 @@ func TestBasesAndCausesOfGuided(t *testing.T) {
 		require.NoError(t, err)
 		require.NoError(t, model.SetRules(t.Context(), set))
 		gold := bitext.Gold{Sure: data.Gold[1].Sure, Possible: data.Gold[1].Sure}
-		c, err := (&Bench{Corpus: data.Corpus[1:2], Reference: bitext.Reference{Gold: []bitext.Gold{gold}}}).Study(Guided(model)).Case(t.Context(), 0)
+		inspector, err := (&Dataset{Corpus: data.Corpus[1:2], Reference: bitext.Reference{Gold: []bitext.Gold{gold}}}).Inspect(t.Context(), model)
 		require.NoError(t, err)
-		finding := c.Finding(testcorpus.Links(t, test.link)[0][0])
+		c, err := inspector.Explain(t.Context(), 0)
+		require.NoError(t, err)
+		finding := c.finding(testcorpus.Links(t, test.link)[0][0])
 		assert.Equal(t, test.basis, finding.Basis, test.rules)
 		assert.Equal(t, test.cause, finding.Cause, test.rules)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/internal/derived"
@@ -15,27 +16,30 @@ import (
 	"github.com/hornalign/hornalign/rules"
 )
 
-// Prover has the Prolog engine prove the reasons of a case.
+// Prover has the Prolog engine prove the reasons of an explanation.
 type Prover struct {
 	engine *prolog.Engine
-	of     *Case
+	of     *Explanation
 }
 
 // Prover loads the rules and the facts of the pair.
-func (c *Case) Prover(ctx context.Context) (*Prover, error) {
-	loaded, err := c.study.Aligner.Rules.Sandbox(ctx, projector.DefaultInferenceLimit)
+func (e *Explanation) Prover(ctx context.Context) (*Prover, error) {
+	loaded, err := e.inspector.Rules.Sandbox(ctx, projector.DefaultInferenceLimit)
 	if err != nil {
 		return nil, err
 	}
-	engine, err := loaded.WithPair(c.Number, c.Pair, nil)
-	return &Prover{engine, c}, err
+	engine, err := loaded.WithPair(e.Number, e.Pair, nil)
+	return &Prover{engine, e}, err
 }
 
 // Prove returns the proof of a link by one rule, from its anchor.
-func (p *Prover) Prove(ctx context.Context, reason Reason) (*prolog.Proof, error) {
+func (p *Prover) Prove(ctx context.Context, reason aligners.Reason) (*prolog.Proof, error) {
+	if reason.Rule < 0 || reason.Rule >= len(p.of.inspector.kinds) {
+		return nil, fmt.Errorf("there is no rule %d; give a reason of this explanation", reason.Rule+1)
+	}
 	// The rule goes under a name of its own, so that no other clause answers for it.
 	const alone = "$rule"
-	head, body := term.Split(p.of.study.Aligner.Rules.Rules[reason.Rule].Clause)
+	head, body := term.Split(p.of.inspector.Rules.Rules[reason.Rule].Clause)
 	engine, clauses := p.engine.Fork(), []term.Term{term.New(":-", term.New(alone, term.Args(head)...), body)}
 	for _, anchor := range p.of.anchorsFor(reason) {
 		clauses = append(clauses, facts.OfLink(facts.Anchor, p.of.Number, anchor).Term())
@@ -43,7 +47,7 @@ func (p *Prover) Prove(ctx context.Context, reason Reason) (*prolog.Proof, error
 	if err := engine.Assert(clauses...); err != nil {
 		return nil, err
 	}
-	goal := facts.OfLink(string(p.of.study.Aligner.kinds[reason.Rule]), p.of.Number, reason.Link).Term()
+	goal := facts.OfLink(string(p.of.inspector.kinds[reason.Rule]), p.of.Number, reason.Link).Term()
 	proof, err := engine.Explain(ctx, term.New(alone, term.Args(goal)...))
 	if err != nil {
 		return nil, fmt.Errorf("proving %s by rule %d: %w", goal, reason.Rule+1, err)
@@ -55,8 +59,8 @@ func (p *Prover) Prove(ctx context.Context, reason Reason) (*prolog.Proof, error
 }
 
 // anchorsFor lists the anchors that a rule saw, its own first. Most rules need no other.
-func (c *Case) anchorsFor(reason Reason) (anchors []bitext.Link) {
-	set := c.study.Aligner.Rules
+func (e *Explanation) anchorsFor(reason aligners.Reason) (anchors []bitext.Link) {
+	set := e.inspector.Rules
 	rule := set.Rules[reason.Rule]
 	if reason.Anchored {
 		anchors = append(anchors, reason.Anchor)
@@ -64,11 +68,11 @@ func (c *Case) anchorsFor(reason Reason) (anchors []bitext.Link) {
 	if _, isPath := rule.Path(); isPath || reason.Anchored && namesOneAnchor(rule, set) {
 		return anchors
 	}
-	if c.weighed != nil {
-		return append(anchors, c.weighed.Anchors[rule.Stage()].Filter(func(link bitext.Link) bool { return !reason.Anchored || link != reason.Anchor })...)
+	if e.weighed != nil {
+		return append(anchors, e.weighed.Anchors[rule.Stage()].Filter(func(link bitext.Link) bool { return !reason.Anchored || link != reason.Anchor })...)
 	}
-	for _, link := range c.Links {
-		if known := c.anchors.Has(link) || c.reasonsOf(link)[0].Round < reason.Round; known && (!reason.Anchored || link != reason.Anchor) {
+	for _, link := range e.Links {
+		if known := e.anchors.Has(link) || e.reasonsOf(link)[0].Round < reason.Round; known && (!reason.Anchored || link != reason.Anchor) {
 			anchors = append(anchors, link)
 		}
 	}

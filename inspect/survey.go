@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/rules"
 )
@@ -32,7 +33,7 @@ func (p Profile) GoldPrecision() float64 {
 
 // Example is a place where a rule applies.
 type Example struct {
-	Reason
+	aligners.Reason
 	Number  int
 	Pair    bitext.Pair
 	Verdict Verdict
@@ -45,12 +46,12 @@ func (e Example) words() string {
 }
 
 // compare prefers a link that is right and was made, and then a short pair. Among
-// equals each rule has a taste of its own, so that not all show the first pair.
+// equals each rule has an order of its own, so that not all show the first pair.
 func (e Example) compare(other Example) int {
 	const shortEnough = 24
 	length := func(pair bitext.Pair) int { return max(pair.Source.Len()+pair.Target.Len(), shortEnough) }
-	taste := func(number int) uint32 { return uint32(number+1) * uint32(2*e.Rule+1) * 0x9e3779b1 }
-	return cmp.Or(cmp.Compare(e.flaws, other.flaws), cmp.Compare(length(e.Pair), length(other.Pair)), cmp.Compare(taste(e.Number), taste(other.Number)))
+	tieBreak := func(number int) uint32 { return uint32(number+1) * uint32(2*e.Rule+1) * 0x9e3779b1 }
+	return cmp.Or(cmp.Compare(e.flaws, other.flaws), cmp.Compare(length(e.Pair), length(other.Pair)), cmp.Compare(tieBreak(e.Number), tieBreak(other.Number)))
 }
 
 // Survey gathers the profile of each rule of a set.
@@ -68,14 +69,14 @@ func NewSurvey(set *rules.Set, examples int) *Survey {
 	return s
 }
 
-// Add counts the links that each rule proposes in a pair. Shown says whether examples may come from it.
-func (s *Survey) Add(c *Case, shown bool) {
-	for rule, links := range c.decided {
+// Add counts the links that each rule proposes in a pair, which must have been aligned by the same set. Shown says whether examples may come from it.
+func (s *Survey) Add(e *Explanation, shown bool) {
+	for rule, links := range e.decided {
 		s.Profiles[rule].Decided += links
 	}
 	counted := map[int]bitext.Link{} // the last link of each rule
-	for _, reason := range c.reasons {
-		profile, verdict := &s.Profiles[reason.Rule], c.Verdict(reason.Link)
+	for _, reason := range e.reasons {
+		profile, verdict := &s.Profiles[reason.Rule], e.Verdict(reason.Link)
 		if last, ok := counted[reason.Rule]; reason.Round <= 1 && (!ok || last != reason.Link) {
 			counted[reason.Rule] = reason.Link
 			profile.Proposed++
@@ -83,13 +84,13 @@ func (s *Survey) Add(c *Case, shown bool) {
 			profile.Right += count(verdict != Unjudged && verdict.Right() != reason.Against)
 		}
 		if shown {
-			badAnchor := reason.Anchored && (c.Verdict(reason.Anchor) == Wrong || !c.Links.Has(reason.Anchor))
-			made := c.Links.Has(reason.Link)
+			badAnchor := reason.Anchored && (e.Verdict(reason.Anchor) == Wrong || !e.Links.Has(reason.Anchor))
+			made := e.Links.Has(reason.Link)
 			flaws := 4*count(verdict != Unjudged && verdict.Right() == reason.Against) + 8*count(made == reason.Against) + count(badAnchor)
-			if c.weighed != nil { // a link that the rule decides says most
-				flaws += 2 * count(reason.Without < 0 || (reason.Without >= float64(c.weighed.Threshold)) == made)
+			if e.weighed != nil { // a link that the rule decides says most
+				flaws += 2 * count(reason.Without < 0 || (reason.Without >= e.weighed.Threshold) == made)
 			}
-			profile.offer(Example{reason, c.Number, c.Pair, verdict, flaws}, s.examples)
+			profile.offer(Example{reason, e.Number, e.Pair, verdict, flaws}, s.examples)
 		}
 	}
 }

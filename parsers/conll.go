@@ -169,14 +169,14 @@ func (s *side) column(cell []byte) string {
 func (s *side) checkTree() error {
 	for i, node := range s.nodes {
 		if node.Head >= len(s.nodes) {
-			return s.faultAt(s.rows[i], "head %d is out of range: the sentence has %d words; mend the tree, or use --skip-bad", node.Head+1, len(s.nodes))
+			return as(ErrBadPair, s.faultAt(s.rows[i], "head %d is out of range: the sentence has %d words; mend the tree", node.Head+1, len(s.nodes)))
 		}
 	}
 	for i := range s.nodes {
 		at := i
 		for steps := 0; at != bitext.NoHead; steps++ {
 			if steps > len(s.nodes) {
-				return s.faultAt(s.rows[at], "the heads form a cycle through word %d; mend the tree, or use --skip-bad", at+1)
+				return as(ErrBadPair, s.faultAt(s.rows[at], "the heads form a cycle through word %d; mend the tree", at+1))
 			}
 			at = s.nodes[at].Head
 		}

@@ -129,14 +129,14 @@ func (l *lines) read() ([]byte, error) {
 // clean makes a line composed UTF-8.
 func (l *lines) clean(line []byte) (_ []byte, err error) {
 	if bytes.IndexByte(line, 0) >= 0 {
-		return nil, l.spoil("a zero byte: this is not text; if it is UTF-16, name it with --encoding")
+		return nil, l.spoil("a zero byte: this is not text; if it is UTF-16, name it")
 	}
 	if l.decoder == nil && !utf8.Valid(line) {
 		switch l.encoding {
 		case unicode.UTF8:
-			return nil, l.spoil("the line is not valid UTF-8; mend it, or name the file's encoding with --encoding")
+			return nil, l.spoil("the line is not valid UTF-8; mend it, or name the file's encoding")
 		case nil:
-			l.warnOnce(l.reading(), "not UTF-8, so read as Windows-1252 (Latin-1); if that is wrong, use --encoding")
+			l.warnOfKind(ErrEncoding, l.reading(), "not UTF-8, so read as Windows-1252 (Latin-1); if that is wrong, name the encoding")
 			line = fromWindows1252(line)
 		default:
 			l.converting, l.decoder = true, l.encoding.NewDecoder()
@@ -148,7 +148,7 @@ func (l *lines) clean(line []byte) (_ []byte, err error) {
 		}
 	}
 	if l.converting && bytes.Contains(line, []byte("\ufffd")) {
-		l.warnOnce(l.reading(), "some bytes are no character in the file's encoding; check --encoding")
+		l.warnOfKind(ErrEncoding, l.reading(), "some bytes are no character in the file's encoding; name the right one")
 	}
 	if bytes.IndexByte(line, '\r') >= 0 {
 		l.warnOnce(l.reading(), "a carriage return inside the line is read as a space")
@@ -160,7 +160,7 @@ func (l *lines) clean(line []byte) (_ []byte, err error) {
 
 // spoil reports that the line being read is not text. At the first line, the file is not.
 func (l *lines) spoil(cause string) error {
-	fault := &Error{File: l.name, Line: l.reading(), Cause: cause}
+	fault := &Error{File: l.name, Line: l.reading(), Cause: cause, Err: ErrEncoding}
 	if fault.local = l.lenient && fault.Line > 1; !fault.local {
 		return fault
 	}
@@ -179,10 +179,12 @@ func (l *lines) takeSpoiled() (first error) {
 	return first
 }
 
-func (l *lines) warnOnce(line int, cause string) {
+func (l *lines) warnOnce(line int, cause string) { l.warnOfKind(nil, line, cause) }
+
+func (l *lines) warnOfKind(kind error, line int, cause string) {
 	if !l.warned[cause] {
 		l.warned[cause] = true
-		l.options.warn(&Error{File: l.name, Line: line, Cause: cause})
+		l.options.warn(&Error{File: l.name, Line: line, Cause: cause, Err: kind})
 	}
 }
 
@@ -207,7 +209,12 @@ func (l *lines) fault(format string, args ...any) error {
 }
 
 func (l *lines) faultAt(line int, format string, args ...any) error {
-	return &Error{File: l.name, Line: line, Cause: fmt.Sprintf(format, args...), local: true}
+	cause := fmt.Errorf(format, args...)
+	fault := &Error{File: l.name, Line: line, Cause: cause.Error(), local: true}
+	if errors.Is(cause, ErrZeroBased) {
+		fault.Err = ErrZeroBased
+	}
+	return fault
 }
 
 func isLocal(err error) bool {

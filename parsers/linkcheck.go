@@ -7,13 +7,9 @@ import (
 	"github.com/hornalign/hornalign/bitext"
 )
 
-func inRange(link bitext.Link, pair bitext.Pair) bool {
-	return link.Source >= 0 && link.Source < pair.Source.Len() && link.Target >= 0 && link.Target < pair.Target.Len()
-}
-
 func checkRange(links bitext.Links, pair bitext.Pair) error {
 	for _, link := range links {
-		if !inRange(link, pair) {
+		if !pair.Contains(link) {
 			return fmt.Errorf("link %v is out of range: the pair has %d source and %d target words, counted from 0",
 				link, pair.Source.Len(), pair.Target.Len())
 		}
@@ -45,7 +41,7 @@ func (f *LinkFile) Check(corpus bitext.Corpus, whole bool) error {
 		}
 	}
 	if f.avoidsZero() {
-		f.options.warn(&Error{File: f.Name, Line: 1, Cause: "no link touches word 0, so the file looks 1-based; if it is, use --one-based"})
+		f.options.warn(&Error{File: f.Name, Line: 1, Cause: "no link touches word 0, so the file looks 1-based", Err: ErrOneBased})
 	}
 	return nil
 }
@@ -86,8 +82,7 @@ func (f *LinkFile) checkPair(k int, corpus bitext.Corpus) error {
 	}
 	fault := &Error{File: f.Name, Line: f.lines[k], Cause: err.Error()}
 	if !f.options.SkipBad {
-		fault.Cause += remedy(f.Pairs, corpus)
-		return fault
+		return diagnose(fault, f.Pairs, corpus)
 	}
 	if corpus[k].Source.Len() == 0 || corpus[k].Target.Len() == 0 {
 		fault.Cause = "these links are left out: their pair was skipped, or has an empty side"
@@ -97,23 +92,25 @@ func (f *LinkFile) checkPair(k int, corpus bitext.Corpus) error {
 	return nil
 }
 
-// remedy names the convention under which all links would be in range, if there is one.
-func remedy(links []bitext.Gold, corpus bitext.Corpus) string {
+// diagnose adds to a fault the convention under which all links would be in range, if there is one.
+func diagnose(fault *Error, links []bitext.Gold, corpus bitext.Corpus) error {
 	fits := func(change func(bitext.Link) bitext.Link) bool {
 		for k := range links {
-			if slices.ContainsFunc(links[k].Possible, func(link bitext.Link) bool { return !inRange(change(link), corpus[k]) }) {
+			if slices.ContainsFunc(links[k].Possible, func(link bitext.Link) bool { return !corpus[k].Contains(change(link)) }) {
 				return false
 			}
 		}
 		return true
 	}
-	switch {
+	cause := "give the links of this corpus"
+	switch fault.Err = ErrBadPair; {
 	case fits(shifted):
-		return "; the file looks 1-based, so use --one-based"
+		cause, fault.Err = "the file looks 1-based", ErrOneBased
 	case fits(bitext.Link.Reversed):
-		return "; the file looks reversed (target first), so turn it with 'convert --reverse'"
+		cause, fault.Err = "the file looks reversed (target first)", ErrReversed
 	case fits(func(link bitext.Link) bitext.Link { return shifted(link).Reversed() }):
-		return "; the file looks 1-based and reversed, so mend it with 'convert --one-based --reverse'"
+		cause, fault.Err = "the file looks 1-based and reversed", ErrOneBasedReversed
 	}
-	return "; give the links of this corpus, or use --skip-bad"
+	fault.Cause += "; " + cause
+	return fault
 }

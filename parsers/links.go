@@ -3,7 +3,6 @@ package parsers
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -76,7 +75,7 @@ func (f *LinkFile) add(links bitext.Gold, line int) {
 func (f *LinkFile) addPlain(l *lines, line []byte) error {
 	links, err := parseLinks(line, f.options.OneBased)
 	if err != nil {
-		err = l.fault("%v", err)
+		err = l.fault("%w", err)
 	}
 	f.add(links, l.number)
 	return f.options.excuse(err)
@@ -150,8 +149,6 @@ func isPlainLinks(line []byte) bool {
 	return line == nil || hasLinks(links)
 }
 
-var errZeroBased = errors.New("counts from 0; leave out --one-based")
-
 func parseLinks(line []byte, oneBased bool) (links bitext.Gold, err error) {
 	if len(line) > maxRecordBytes {
 		return links, errLongRecord
@@ -166,7 +163,7 @@ func parseLinks(line []byte, oneBased bool) (links bitext.Gold, err error) {
 		link := bitext.Link{Source: int(i), Target: int(j)}
 		if oneBased {
 			if link = shifted(link); link.Source < 0 || link.Target < 0 {
-				return bitext.Gold{}, fmt.Errorf("link %s %w", field, errZeroBased)
+				return bitext.Gold{}, fmt.Errorf("link %s %w", field, ErrZeroBased)
 			}
 		}
 		addLink(&links, link, field[mark] == '-')

@@ -81,7 +81,7 @@ func (s *LinkStream) take() (links bitext.Gold, line int, err error) {
 	}
 	s.taken++
 	if links, err = parseLinks(text, s.lines.options.OneBased); err != nil {
-		err = s.lines.fault("%v", err)
+		err = s.lines.fault("%w", err)
 	}
 	return links, s.lines.number, err
 }

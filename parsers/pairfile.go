@@ -89,7 +89,7 @@ func (p *pairFile) byLine(parse func(line []byte) (Record, error)) func() (Recor
 func (p *pairFile) separated(line, separator []byte) (record Record, err error) {
 	source, rest, found := bytes.Cut(line, separator)
 	if !found {
-		return Record{}, p.fault("no separator %q between source and target; add it, or use --skip-bad", separator)
+		return Record{}, as(ErrBadPair, p.fault("no separator %q between source and target; add it", separator))
 	}
 	target, links, third := bytes.Cut(rest, separator)
 	if bytes.Equal(separator, bars) {
@@ -99,11 +99,11 @@ func (p *pairFile) separated(line, separator []byte) (record Record, err error) 
 		return record, err
 	}
 	record.Links, err = parseLinks(links, p.options.OneBased)
-	if errors.Is(err, errZeroBased) {
-		return Record{}, p.fault("%v", err)
+	if errors.Is(err, ErrZeroBased) {
+		return Record{}, p.fault("%w", err)
 	}
 	if p.hasLinks = p.hasLinks || len(record.Links.Possible) > 0; err != nil || bytes.Equal(separator, bars) && !p.hasLinks {
-		return Record{}, p.fault("the separator %q comes more than once, and what follows is not links; keep one, or use --skip-bad", separator)
+		return Record{}, as(ErrBadPair, p.fault("the separator %q comes more than once, and what follows is not links; keep one", separator))
 	}
 	return record, p.checkRecord(p.number, record)
 }

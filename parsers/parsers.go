@@ -8,6 +8,7 @@
 package parsers
 
 import (
+	"errors"
 	"fmt"
 	"io"
 )
@@ -62,8 +63,31 @@ type Error struct {
 	File  string
 	Line  int // from 1
 	Cause string
+	// Err is the kind of fault, if an option can mend it, and otherwise nil.
+	Err error
 	// local says that the fault spoils one record, and reading can go on.
 	local bool
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause) }
+
+func (e *Error) Unwrap() error { return e.Err }
+
+// The kinds of [Error] that an option can mend.
+var (
+	ErrBadPair   = errors.New("a faulty pair")          // see Options.SkipBad
+	ErrEncoding  = errors.New("the wrong encoding")     // see Options.Encoding
+	ErrOneBased  = errors.New("links count from 1")     // see Options.OneBased
+	ErrZeroBased = errors.New("counts from 0")          // and OneBased says otherwise
+	ErrReversed  = errors.New("links are target first") // see [Record.Reversed]
+	// ErrOneBasedReversed is both of those at once.
+	ErrOneBasedReversed = errors.New("links count from 1, target first")
+)
+
+// as gives a fault its kind.
+func as(kind, err error) error {
+	if fault, ok := errors.AsType[*Error](err); ok {
+		fault.Err = kind
+	}
+	return err
+}

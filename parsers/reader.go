@@ -172,5 +172,5 @@ func (l *lines) checkRecord(line int, record Record) error {
 	if err == nil {
 		return nil
 	}
-	return l.faultAt(line, "%v%s", err, remedy([]bitext.Gold{record.Links}, bitext.Corpus{record.Pair}))
+	return diagnose(&Error{File: l.name, Line: line, Cause: err.Error(), local: true}, []bitext.Gold{record.Links}, bitext.Corpus{record.Pair})
 }

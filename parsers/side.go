@@ -6,7 +6,6 @@ import (
 	"io"
 	"regexp"
 	"strconv"
-	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
 )
@@ -63,7 +62,7 @@ func (s *side) textSentence() (bitext.Sentence, error) {
 	if bytes.HasPrefix(bytes.TrimSpace(line), []byte("<s snum=")) {
 		match := sharedTaskLine.FindSubmatch(line)
 		if match == nil {
-			return bitext.Sentence{}, s.fault("write a sentence of the shared task as '<s snum=1> words </s>', or use --skip-bad")
+			return bitext.Sentence{}, as(ErrBadPair, s.fault("write a sentence of the shared task as '<s snum=1> words </s>'"))
 		}
 		if number, _ := strconv.Atoi(string(match[1])); number != s.count+1 {
 			s.warnOnce(s.number, "snum does not count up from 1; sentences are paired, and links matched, by their order")
@@ -114,8 +113,8 @@ func ReadSentences(input Input, options Options) ([]bitext.Sentence, error) {
 // excuse turns a fault that SkipBad covers into a warning.
 func (o Options) excuse(err error) error {
 	if o.SkipBad && isLocal(err) {
-		if fault, ok := errors.AsType[*Error](err); ok {
-			fault.Cause = strings.TrimSuffix(fault.Cause, ", or use --skip-bad")
+		if fault, ok := errors.AsType[*Error](err); ok && errors.Is(err, ErrBadPair) {
+			fault.Err = nil // there is nothing left to mend
 		}
 		o.warn(err)
 		return nil

@@ -19,7 +19,7 @@ const (
 func rawSentence(l *lines, text string) (bitext.Sentence, error) {
 	const longest = 20 * MaxSentenceWords
 	if utf8.RuneCountInString(text) > longest {
-		return bitext.Sentence{}, l.fault("the sentence has more than %d characters; split it, or use --skip-bad", longest)
+		return bitext.Sentence{}, as(ErrBadPair, l.fault("the sentence has more than %d characters; split it", longest))
 	}
 	words := strings.Fields(text)
 	if len(words) > MaxSentenceWords {

@@ -82,5 +82,5 @@ func (in *interner) sentence(l *lines, text []byte) (bitext.Sentence, error) {
 }
 
 func tooLong(l *lines) error {
-	return l.fault("the sentence has more than %d words; split it, or use --skip-bad", MaxSentenceWords)
+	return as(ErrBadPair, l.fault("the sentence has more than %d words; split it", MaxSentenceWords))
 }

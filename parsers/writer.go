@@ -46,6 +46,13 @@ type Writer struct {
 
 // Write writes the next record.
 func (w *Writer) Write(record Record) error {
+	var placed bitext.Links // other formats write a link as it is, even with no words
+	if w.Format == GIZA {
+		placed = record.Links.Sure
+	}
+	if err := record.Pair.Check(placed...); err != nil {
+		return &bitext.PairError{Pair: w.written, Err: err}
+	}
 	out := w.start()
 	w.written++
 	source, target := record.Pair.Source, record.Pair.Target

@@ -234,7 +234,15 @@ func (q query) link(first, second term.Term) (link bitext.Link, ok bool, err err
 		return link, false, nil
 	}
 	link = bitext.Link{Source: words[0].Position, Target: words[1].Position}
-	return link, true, facts.Check(q.number, q.pair, bitext.Links{link})
+	return link, true, q.within(link)
+}
+
+// within refuses a link outside the pair, which is known to be well formed.
+func (q query) within(link bitext.Link) error {
+	if q.pair.Contains(link) {
+		return nil
+	}
+	return q.pair.Check(link)
 }
 
 // anchor returns the anchor between two terms, if there is one.

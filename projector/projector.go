@@ -15,11 +15,13 @@ package projector
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
+	"github.com/hornalign/hornalign/internal/work"
 	"github.com/hornalign/hornalign/prolog/term"
 	"github.com/hornalign/hornalign/rules"
 )
@@ -152,4 +154,22 @@ func (p *Projector) Solutions(ctx context.Context, number int, pair bitext.Pair,
 	prover := p.Prover(number, pair)
 	defer prover.Close()
 	return prover.propose(ctx, 1, anchors, anchors, visit)
+}
+
+// Links aligns the pairs of a corpus, or of a part whose first pair has this number, from the
+// anchors of each: by [Projector.Project], or with raw by [Projector.Raw]. Threads of 0 means all cores.
+func (p *Projector) Links(ctx context.Context, first int, corpus bitext.Corpus, anchors []bitext.Links, raw bool, threads int) ([]bitext.Links, error) {
+	if len(anchors) < len(corpus) {
+		return nil, fmt.Errorf("%w: there are anchors for %d pairs of %d", bitext.ErrLink, len(anchors), len(corpus))
+	}
+	links := make([]bitext.Links, len(corpus))
+	return links, work.Each(ctx, threads, len(corpus), func(_, k int) (err error) {
+		if raw {
+			links[k], err = p.Raw(ctx, first+k, corpus[k], anchors[k])
+			return err
+		}
+		projection, err := p.Project(ctx, first+k, corpus[k], anchors[k])
+		links[k] = projection.Links
+		return err
+	})
 }

@@ -172,5 +172,5 @@ func TestLongAndEmptyPairs(t *testing.T) {
 	require.NoError(t, err)
 	assert.Empty(t, projection.Links)
 	_, err = p.Project(t.Context(), 0, bitext.Pair{Source: long}, community)
-	assert.ErrorContains(t, err, "outside pair 0")
+	assert.ErrorContains(t, err, "pair 0: the link 0-0 is outside")
 }

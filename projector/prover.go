@@ -23,7 +23,9 @@ type Prover struct {
 // Prover reads a pair, whose words are named by the number. Close it after use.
 func (p *Projector) Prover(number int, pair bitext.Pair) Prover {
 	s := Prover{p, number, pair, p.walkers.Get().(*walker)}
-	s.walker.load(pair)
+	if pair.Check() == nil { // or else Solve says why not
+		s.walker.load(pair)
+	}
 	return s
 }
 

@@ -165,7 +165,7 @@ func (r role) literal(m ilp.Mode, from, to term.Term) term.Term {
 }
 
 // adjacency returns the graph of each side: its tree, and the user's steps.
-func (l lesson) adjacency(ctx context.Context, engine *prolog.Engine, steps []userStep) (adjacent [2]graph, err error) {
+func (l trainingPair) adjacency(ctx context.Context, engine *prolog.Engine, steps []userStep) (adjacent [2]graph, err error) {
 	adjacent = [2]graph{facts.Source: graphOf(l.pair.Source.Tree), facts.Target: graphOf(l.pair.Target.Tree)}
 	const next = term.Var("Next")
 	for _, step := range steps {

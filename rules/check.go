@@ -30,8 +30,12 @@ func NewChecker(set *Set) *Checker {
 	return c
 }
 
-// Observe shows the checker the next pair of the corpus.
-func (c *Checker) Observe(pair bitext.Pair) { c.corpus.add(pair) }
+// Observe shows the checker the next pair of the corpus. It passes over a malformed one.
+func (c *Checker) Observe(pair bitext.Pair) {
+	if pair.Check() == nil {
+		c.corpus.add(pair)
+	}
+}
 
 // fault is why a clause never fires.
 type fault struct {

@@ -179,7 +179,7 @@ func (c *Checker) checkRelation(name string, words []term.Term, known sides) fau
 	case name == "root":
 		return fault{text: `root/2 never holds, since a root has no head; write \+ governs(_, Word)`}
 	}
-	f := fault{text: fmt.Sprintf("no word of %s has the relation %s, so %s/2 never holds; 'hornalign facts' shows what there is", where(sides), name, name)}
+	f := fault{text: fmt.Sprintf("no word of %s has the relation %s, so %s/2 never holds; the facts of the corpus show what there is", where(sides), name, name)}
 	if plausible || isUniversal(name) {
 		f.lacking = name + "/2"
 	}
@@ -267,7 +267,7 @@ func (c *Checker) absent(name string, word term.Term, value string, sides []fact
 	case meant != "":
 		f.text += "; did you mean " + goal(meant) + "?"
 	default:
-		f.text += "; 'hornalign facts' shows what there is"
+		f.text += "; the facts of the corpus show what there is"
 	}
 	return f
 }

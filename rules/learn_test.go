@@ -114,7 +114,7 @@ func TestLearnRefusesOrWarns(t *testing.T) {
 	_, err = rules.Learn(t.Context(), corpus, anchors[:3], rules.Options{})
 	require.ErrorContains(t, err, "anchors for 3 pairs")
 	_, err = rules.Learn(t.Context(), corpus[:1], []bitext.Links{{{Source: 5}}}, rules.Options{})
-	require.ErrorContains(t, err, "5-0 is outside pair 0")
+	require.ErrorContains(t, err, "pair 0: the link 5-0 is outside")
 
 	var warning error
 	assert.Empty(t, learn(t, nil, nil, rules.Options{Warn: func(err error) { warning = err }}))

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/internal/derived"
 	"github.com/hornalign/hornalign/prolog"
 )
@@ -27,6 +28,9 @@ func (s *Set) Sandbox(ctx context.Context, inferences int64) (Sandbox, error) {
 
 // WithPair returns a copy of the engine that also holds the facts of one pair.
 func (s Sandbox) WithPair(number int, pair bitext.Pair, anchors bitext.Links) (*prolog.Engine, error) {
+	if err := facts.Check(number, pair, anchors); err != nil {
+		return nil, err
+	}
 	engine := s.Fork()
 	return engine, engine.Assert(pairFacts(number, pair, anchors, s.derived)...)
 }

@@ -32,17 +32,17 @@ type learningTask struct {
 }
 
 func newTask(ctx context.Context, corpus bitext.Corpus, anchors []bitext.Links, options Options) (*learningTask, error) {
-	if err := CheckTrees(corpus); err != nil {
+	if err := cmp.Or(options.Gold.Check(corpus), CheckTrees(corpus)); err != nil {
 		return nil, err
 	}
-	lessons, err := chooseLessons(corpus, anchors, options)
+	sample, err := trainingPairs(corpus, anchors, options)
 	if err != nil {
 		return nil, err
 	}
 	task := &learningTask{Task: ilp.Task{Withhold: facts.Anchor}}
 	relations := [2]map[string]bool{{}, {}}
 	needed := derivedFor(options.Background, nil)
-	for _, l := range lessons {
+	for _, l := range sample {
 		for fact := range facts.Of(l.number, l.pair, l.anchors) {
 			if facts.IsRelation(fact.Predicate) {
 				word, _ := facts.ParseWord(fact.First)
@@ -66,7 +66,7 @@ func newTask(ctx context.Context, corpus bitext.Corpus, anchors []bitext.Links, 
 	if task.Background, err = newBackground(ctx, options, task.facts); err != nil {
 		return nil, err
 	}
-	for _, l := range lessons {
+	for _, l := range sample {
 		adjacent, err := l.adjacency(ctx, task.Background, steps)
 		if err != nil {
 			return nil, err
@@ -83,7 +83,7 @@ func hasMode(fact facts.Fact) bool {
 
 func isVoice(feature string) bool { return strings.HasPrefix(feature, "Voice=") }
 
-func (l lesson) appendExamples(examples []term.Term, links bitext.Links) []term.Term {
+func (l trainingPair) appendExamples(examples []term.Term, links bitext.Links) []term.Term {
 	for _, link := range links {
 		examples = append(examples, facts.OfLink(facts.Alignment, l.number, link).Term())
 	}

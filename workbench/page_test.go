@@ -33,7 +33,7 @@ alignment(S, T) :- form(S, '1998'), form(T, '1998').
 // exampleReport projects some rules from the sure links of the example's subjects, objects and roots.
 func exampleReport(t *testing.T) *Report {
 	data := testcorpus.Example(t)
-	bench := &inspect.Bench{Corpus: data.Corpus, Reference: data.Reference}
+	bench := &inspect.Dataset{Corpus: data.Corpus, Reference: data.Reference}
 	for number, gold := range data.Gold {
 		bench.Anchors = append(bench.Anchors, gold.Sure.Filter(func(link bitext.Link) bool {
 			return slices.Contains([]string{"nsubj", "obj", "root"}, data.Corpus[number].Source.Tree[link.Source].Rel)
@@ -140,7 +140,7 @@ func testViews(b browser, example string) {
 
 func testScripts(b browser, _ string) {
 	english := strings.Fields("the old house")
-	address := save(b, projectedReport(b, &inspect.Bench{
+	address := save(b, projectedReport(b, &inspect.Dataset{
 		Corpus:  bitext.Corpus{phrases(english, strings.Fields("في البيت القديم"), "dep"), phrases(english, strings.Fields("那 座 老 房子"), "dep")},
 		Anchors: testcorpus.Links(b, "2-1", "2-3"),
 	}, ""))
@@ -168,10 +168,10 @@ func testScripts(b browser, _ string) {
 
 func testHostileWords(b browser, _ string) {
 	words := []string{"<script>", "</script>", "</svg>", "'); halt.", "<img/src=x>", "<!--", "__proto__", "\u2028&amp;"}
-	r := projectedReport(b, &inspect.Bench{
+	r := projectedReport(b, &inspect.Dataset{
 		Corpus: bitext.Corpus{phrases(words, words, "</svg>")}, Anchors: testcorpus.Links(b, "7-7"), Reference: bitext.Reference{Gold: testcorpus.Gold(b, "0-0 1-1")},
 	}, "alignment(S, T) :- rel___svg_(A, S), anchor(A, B), rel___svg_(B, T), form(S, "+term.Atom(words[3]).String()+"), form(T, '</script>').")
-	r.Title, r.Others = "</title><script>", []Method{{"<img/src=x>", r.Study.Anchors}}
+	r.Title, r.Others = "</title><script>", []Method{{"<img/src=x>", r.Inspector.Anchors}}
 	address := save(b, r)
 	b.open(address + "#link=3-1")
 	assert.Equal(b, slices.Concat(words, words), b.texts("#figure .form"))
@@ -189,13 +189,13 @@ func testHostileWords(b browser, _ string) {
 func testOddCorpora(b browser, _ string) {
 	long := strings.Fields(strings.Repeat("word ", 2000))
 	corpus := append(testcorpus.Text(b, "plain text ||| ", "plain ||| texte"), phrases(long, long[:2], "dep"))
-	b.open(save(b, projectedReport(b, &inspect.Bench{Corpus: corpus, Anchors: testcorpus.Links(b, "", "0-0", "0-0")}, someRules)) + "#pair=none&link=9-9&view=x")
+	b.open(save(b, projectedReport(b, &inspect.Dataset{Corpus: corpus, Anchors: testcorpus.Links(b, "", "0-0", "0-0")}, someRules)) + "#pair=none&link=9-9&view=x")
 	b.press("m" + kb.ArrowRight + "mj" + kb.ArrowRight)
 	assert.Contains(b, b.text("#reason"), "An anchor")
 	b.press("j")
 	assert.Len(b, b.texts("#figure .form"), 2002)
 
-	b.open(save(b, projectedReport(b, &inspect.Bench{}, "")))
+	b.open(save(b, projectedReport(b, &inspect.Dataset{}, "")))
 	b.press("j" + kb.ArrowRight + "23451")
 	assert.Equal(b, "No pair to show.", b.text(".empty"))
 }

@@ -4,9 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/inspect"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 	"github.com/hornalign/hornalign/prolog/term"
 	"github.com/hornalign/hornalign/rules"
 )
@@ -45,8 +47,8 @@ type packedPair struct {
 	// Then for each reason: rule, the source and target of the anchor; its weight, or where
 	// rules vote its factor and the probability without it.
 	Links []numbers `json:"links"`
-	// Handicap is the factor on every link of the pair.
-	Handicap int `json:"handicap,omitempty"`
+	// Baseline is the factor on every link of the pair.
+	Baseline int `json:"baseline,omitempty"`
 	// Posteriors has for each likely cell: source, target, posterior.
 	Posteriors numbers `json:"posteriors"`
 	// Possible has for each gold link that is not sure: source, target.
@@ -117,19 +119,11 @@ type packedCurve struct {
 
 // packer packs pairs.
 type packer struct {
-	strings []string
-	places  map[string]int
+	strings vocabulary.Of[string]
 	shown   []int // for each rule, how many of its reasons were packed
 }
 
-func (p *packer) place(text string) int {
-	place, known := p.places[text]
-	if !known {
-		place = len(p.strings)
-		p.places[text], p.strings = place, append(p.strings, text)
-	}
-	return place
-}
+func (p *packer) place(text string) int { return int(p.strings.Add(text)) }
 
 func (p *packer) sentence(s bitext.Sentence) numbers {
 	packed := make(numbers, 0, 5*s.Len())
@@ -145,7 +139,7 @@ func (p *packer) sentence(s bitext.Sentence) numbers {
 
 func hundredths(value float64) int { return int(math.Round(100 * value)) }
 
-func tenths[Log float32 | float64](value Log) int { return int(math.Round(10 * float64(value))) }
+func tenths(value float32) int { return int(math.Round(10 * float64(value))) }
 
 func ends(link *bitext.Link) numbers {
 	if link == nil {
@@ -179,7 +173,7 @@ func (p *packer) link(f inspect.Finding) numbers {
 	}
 	reasons := f.Reasons
 	if f.Nearest != nil {
-		reasons = []inspect.Reason{{Rule: none, Anchor: *f.Nearest, Anchored: true}}
+		reasons = []aligners.Reason{{Rule: none, Anchor: *f.Nearest, Anchored: true}}
 	}
 	for at, reason := range reasons {
 		if at >= strongest && p.shown[reason.Rule] >= leastShown {
@@ -192,23 +186,23 @@ func (p *packer) link(f inspect.Finding) numbers {
 			reason.Anchor = bitext.Link{Source: none, Target: none}
 		}
 		if packed = append(packed, reason.Rule, reason.Anchor.Source, reason.Anchor.Target); f.Account == nil {
-			packed = append(packed, hundredths(reason.Weight))
+			packed = append(packed, hundredths(float64(reason.Weight)))
 		} else {
-			packed = append(packed, tenths(reason.Shift), max(int(math.Floor(100*reason.Without)), none))
+			packed = append(packed, tenths(reason.Shift), max(int(math.Floor(100*float64(reason.Without))), none))
 		}
 	}
 	return packed
 }
 
-// pair packs a case, and the links that other methods gave it.
-func (p *packer) pair(c *inspect.Case, findings []inspect.Finding, others []bitext.Links) packedPair {
+// pair packs an explanation, and the links that other methods gave it.
+func (p *packer) pair(c *inspect.Explanation, findings []inspect.Finding, others []bitext.Links) packedPair {
 	packed := packedPair{
 		Number: c.Number, Source: p.sentence(c.Pair.Source), Target: p.sentence(c.Pair.Target),
 		Links: []numbers{}, Posteriors: likelyCells(c), Possible: numbers{}, Others: []numbers{},
 	}
 	for _, finding := range findings {
 		if packed.Links = append(packed.Links, p.link(finding)); finding.Account != nil {
-			packed.Handicap = tenths(finding.Account.Handicap)
+			packed.Baseline = tenths(finding.Account.Baseline)
 		}
 	}
 	for _, link := range c.Gold().Possible {
@@ -226,7 +220,7 @@ func (p *packer) pair(c *inspect.Case, findings []inspect.Finding, others []bite
 	return packed
 }
 
-func likelyCells(c *inspect.Case) numbers {
+func likelyCells(c *inspect.Explanation) numbers {
 	const least = 0.04
 	cells := numbers{}
 	if c.Posteriors == nil {

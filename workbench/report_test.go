@@ -28,17 +28,18 @@ func guidedReport(tb testing.TB, data testcorpus.Data) *Report {
 	tb.Helper()
 	model, err := guided.Train(tb.Context(), data.Corpus, guided.DefaultOptions())
 	require.NoError(tb, err)
-	study := (&inspect.Bench{Corpus: data.Corpus, Reference: data.Reference}).Study(inspect.Guided(model))
-	return &Report{Title: "en.conllu – fr.conllu", Study: study, Shown: Sample(study, 0)}
+	inspector, err := (&inspect.Dataset{Corpus: data.Corpus, Reference: data.Reference}).Inspect(tb.Context(), model)
+	require.NoError(tb, err)
+	return &Report{Title: "en.conllu – fr.conllu", Inspector: inspector, Shown: Sample(inspector, 0)}
 }
 
-func projectedReport(tb testing.TB, bench *inspect.Bench, clauses string) *Report {
+func projectedReport(tb testing.TB, dataset *inspect.Dataset, clauses string) *Report {
 	tb.Helper()
 	set, err := rules.Read(parsers.Input{Name: "rules.pl", Reader: strings.NewReader(clauses)}, parsers.Options{})
 	require.NoError(tb, err)
-	aligner, err := inspect.Projected(tb.Context(), set, bench.Anchors, nil)
+	inspector, err := dataset.InspectProjection(tb.Context(), set, nil)
 	require.NoError(tb, err)
-	return &Report{Study: bench.Study(aligner), Shown: Sample(bench.Study(aligner), 0)}
+	return &Report{Inspector: inspector, Shown: Sample(inspector, 0)}
 }
 
 // hansards has three more methods, as a report has by default. Their links are of the usual number.
@@ -46,14 +47,14 @@ func hansards(tb testing.TB) *Report {
 	tb.Helper()
 	r := guidedReport(tb, testcorpus.Load(tb, "hansards"))
 	var links []bitext.Links
-	require.NoError(tb, r.Study.Each(tb.Context(), r.Shown, func(c *inspect.Case) { links = append(links, c.Links) }))
+	require.NoError(tb, r.Inspector.Each(tb.Context(), r.Shown, func(c *inspect.Explanation) { links = append(links, c.Links) }))
 	r.Others = slices.Repeat([]Method{{"other", links}}, 3)
 	return r
 }
 
 func TestHansardsIsWholeAndUnderTenMegabytes(t *testing.T) {
 	r := hansards(t)
-	assert.Len(t, r.Shown, len(r.Study.Corpus))
+	assert.Len(t, r.Shown, len(r.Inspector.Corpus))
 	assert.Less(t, len(render(t, r)), 10_000_000)
 }
 
@@ -67,30 +68,30 @@ func BenchmarkOpen(b *testing.B) {
 }
 
 func TestALongCorpusIsSampled(t *testing.T) {
-	bench := &inspect.Bench{
+	dataset := &inspect.Dataset{
 		Corpus: slices.Repeat(testcorpus.Text(t, "a b ||| x y"), 50_000), Anchors: make([]bitext.Links, 50_000),
 		Reference: bitext.Reference{Gold: testcorpus.Gold(t, "0-0", "1-1", "0-1")},
 	}
-	r := projectedReport(t, bench, "")
+	r := projectedReport(t, dataset, "")
 	require.Len(t, r.Shown, 3000)
 	assert.Equal(t, []int{0, 1, 2, 3, 19}, r.Shown[:5], "the gold, then even steps")
 	assert.Equal(t, 49_983, r.Shown[2999])
 	assert.Contains(t, string(render(t, r)), "A sample: 3,000 of the 50,000 pairs are shown")
 
-	r.Shown = Sample(r.Study, 1)
+	r.Shown = Sample(r.Inspector, 1)
 	data, err := r.payload(t.Context())
 	require.NoError(t, err)
 	assert.Len(t, data.Pairs, 1)
 	assert.True(t, slices.ContainsFunc(data.Causes, func(c packedCause) bool { return c.Count == 3 }), "errors count all the gold")
 
-	bench.Corpus = slices.Repeat(testcorpus.Text(t, strings.Repeat("a ", 1000)+"||| "+strings.Repeat("x ", 1000)), 1000)
-	assert.Less(t, len(Sample(r.Study, 0)), 100, "long pairs are fewer")
+	dataset.Corpus = slices.Repeat(testcorpus.Text(t, strings.Repeat("a ", 1000)+"||| "+strings.Repeat("x ", 1000)), 1000)
+	assert.Less(t, len(Sample(r.Inspector, 0)), 100, "long pairs are fewer")
 }
 
 func TestThePageDoesNotDependOnThreads(t *testing.T) {
 	r := guidedReport(t, testcorpus.Example(t))
-	r.Study.Threads = 1
+	r.Inspector.Threads = 1
 	first := render(t, r)
-	r.Study.Threads = 5
+	r.Inspector.Threads = 5
 	assert.True(t, bytes.Equal(first, render(t, r)))
 }

@@ -9,9 +9,11 @@ package anchors
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/hmm"
+	"github.com/hornalign/hornalign/aligners/internal/option"
 	"github.com/hornalign/hornalign/bitext"
 )
 
@@ -46,12 +48,18 @@ type Model struct {
 
 // Train fits a model to the first pairs of a corpus.
 func Train(ctx context.Context, corpus bitext.Corpus, options Options) (model *Model, err error) {
+	if options.First < 0 {
+		return nil, option.Invalid(errors.New("the number of pairs to train on cannot be negative; give 0 for the usual one"))
+	}
 	corpus = corpus[:min(len(corpus), cmp.Or(options.First, DefaultFirst))]
+	if err := corpus.Check(); err != nil {
+		return nil, err
+	}
 	model, least := &Model{}, alone
 	if !options.Paper {
-		settings := hmm.DefaultOptions()
-		settings.Threshold, settings.Threads, settings.Progress = leastPosterior, options.Threads, options.Progress
-		if model.hmm, err = hmm.Train(ctx, corpus, settings); err != nil {
+		hmmOptions := hmm.DefaultOptions()
+		hmmOptions.Threshold, hmmOptions.Threads, hmmOptions.Progress = leastPosterior, options.Threads, options.Progress
+		if model.hmm, err = hmm.Train(ctx, corpus, hmmOptions); err != nil {
 			return nil, err
 		}
 		least = supporting
@@ -73,6 +81,9 @@ func Find(ctx context.Context, corpus bitext.Corpus, options Options) ([]bitext.
 
 // Align returns the anchors of a pair.
 func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment, error) {
+	if err := pair.Check(); err != nil {
+		return aligners.Alignment{}, err
+	}
 	if m.hmm == nil {
 		return m.association.align(pair), nil
 	}

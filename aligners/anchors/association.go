@@ -10,18 +10,23 @@ import (
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/assoc"
 	"github.com/hornalign/hornalign/internal/spelling"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 )
 
-const (
-	// leastTogether is the fewest pairs that φ² can be trusted on.
-	leastTogether = 2
-	// cognateWeight keeps a cognate below a perfect φ², which then breaks ties between cognates.
-	cognateWeight = 0.9
-	// furthest is how far from the diagonal a candidate may be, as a share of the sentences' lengths.
-	furthest = 0.35
-	// slack is the distance in words that is allowed even in a short pair.
-	slack = 2
-)
+// leastTogether is the fewest pairs that φ² can be trusted on.
+const leastTogether = 2
+
+// settings say how candidates are scored. A model holds its own.
+type settings struct {
+	// CognateWeight keeps a cognate below a perfect φ², which then breaks ties between cognates.
+	CognateWeight float32
+	// Furthest is how far from the diagonal a candidate may be, as a share of the sentences' lengths.
+	Furthest float64
+	// Slack is the distance in words that is allowed even in a short pair.
+	Slack float64
+}
+
+var defaultSettings = settings{CognateWeight: 0.9, Furthest: 0.35, Slack: 2}
 
 // bounds are the least scores that count.
 type bounds struct{ Phi2, Cognate float32 }
@@ -29,12 +34,13 @@ type bounds struct{ Phi2, Cognate float32 }
 // association scores two words by the φ² of their lemmas and by their spelling
 // (Ozdowska and Claveau, section 4).
 type association struct {
-	least bounds
-	phi2  map[string]map[string]float32 // by source lemma, then by target lemma
+	least    bounds
+	settings settings
+	phi2     map[string]map[string]float32 // by source lemma, then by target lemma
 }
 
-func newAssociation(least bounds) *association {
-	return &association{least, map[string]map[string]float32{}}
+func newAssociation(least bounds, settings settings) *association {
+	return &association{least, settings, map[string]map[string]float32{}}
 }
 
 func (a *association) add(source, target string, phi2 float32) {
@@ -61,39 +67,25 @@ func (a *association) supports(pair bitext.Pair, link bitext.Link) bool {
 	return spelling.Cognate(&source, &target) >= a.least.Cognate
 }
 
-// vocabulary numbers the lemmas of one side.
-type vocabulary struct {
-	numbers map[string]assoc.Term
-	lemmas  []string
-	terms   []assoc.Term
-}
-
-// number returns the terms of a sentence, which are good until the next call.
-func (v *vocabulary) number(sentence bitext.Sentence) []assoc.Term {
-	v.terms = v.terms[:0]
-	for position := range sentence.Words {
-		key := lemma(sentence, position)
-		term, known := v.numbers[key]
-		if !known {
-			term = assoc.Term(len(v.lemmas))
-			v.numbers[key], v.lemmas = term, append(v.lemmas, key)
-		}
-		v.terms = append(v.terms, term)
+func lemmaNumbers(lemmas *vocabulary.Of[string], sentence bitext.Sentence) []assoc.Term {
+	terms := make([]assoc.Term, sentence.Len())
+	for position := range terms {
+		terms[position] = lemmas.Add(lemma(sentence, position))
 	}
-	return v.terms
+	return terms
 }
 
 func trainAssociation(ctx context.Context, corpus bitext.Corpus, least bounds, threads int) (*association, error) {
-	source, target := vocabulary{numbers: map[string]assoc.Term{}}, vocabulary{numbers: map[string]assoc.Term{}}
+	var source, target vocabulary.Of[string]
 	table, err := assoc.Count(ctx, len(corpus), func(k int) (_, _ []assoc.Term) {
-		return source.number(corpus[k].Source), target.number(corpus[k].Target)
+		return lemmaNumbers(&source, corpus[k].Source), lemmaNumbers(&target, corpus[k].Target)
 	}, assoc.Options{MinTogether: leastTogether, MinPhi2: float64(least.Phi2), Threads: threads})
 	if err != nil {
 		return nil, err
 	}
-	model := newAssociation(least)
+	model := newAssociation(least, defaultSettings)
 	for entry := range table.All {
-		model.add(source.lemmas[entry.Source], target.lemmas[entry.Target], float32(entry.Phi2))
+		model.add(source.Words()[entry.Source], target.Words()[entry.Target], float32(entry.Phi2))
 	}
 	return model, nil
 }
@@ -110,7 +102,7 @@ func (a *association) candidates(pair bitext.Pair) []candidate {
 		lemmas[j], spellings[j] = lemma(pair.Target, j), spelled(pair.Target, j)
 	}
 	var found []candidate
-	reach := max(furthest, slack/float64(max(pair.Source.Len(), len(lemmas))))
+	reach := max(a.settings.Furthest, a.settings.Slack/float64(max(pair.Source.Len(), len(lemmas))))
 	for i := range pair.Source.Words {
 		row, word := a.phi2[lemma(pair.Source, i)], spelled(pair.Source, i)
 		for j := range lemmas {
@@ -120,7 +112,7 @@ func (a *association) candidates(pair bitext.Pair) []candidate {
 			}
 			score := row[lemmas[j]]
 			if cognate := spelling.Cognate(&word, &spellings[j]); cognate >= a.least.Cognate {
-				score += float32((1 - score) * cognate * cognateWeight)
+				score += float32((1 - score) * cognate * a.settings.CognateWeight)
 			}
 			if score > 0 {
 				found = append(found, candidate{bitext.Link{Source: i, Target: j}, score, distance})

@@ -10,12 +10,16 @@ import (
 	"github.com/hornalign/hornalign/internal/modelfile"
 )
 
-var format = modelfile.Format{Kind: "anchors", Version: 1}
+const kind = "anchors"
+
+// version1Settings are those of every model of format version 1, which holds none. They never change.
+var version1Settings = settings{0.9, 0.35, 2}
 
 type savedModel struct {
-	Least   bounds
-	Entries []savedEntry
-	HMM     []byte // a model file, or nothing
+	Least    bounds
+	Settings settings
+	Entries  []savedEntry
+	HMM      []byte // a model file, or nothing
 }
 
 type savedEntry struct {
@@ -24,8 +28,8 @@ type savedEntry struct {
 }
 
 // Save writes the model as one versioned, checksummed file.
-func (m *Model) Save(w io.Writer) error {
-	saved := savedModel{Least: m.association.least}
+func (m *Model) Save(w io.Writer) (err error) {
+	saved := savedModel{Least: m.association.least, Settings: m.association.settings}
 	for _, source := range slices.Sorted(maps.Keys(m.association.phi2)) {
 		row := m.association.phi2[source]
 		for _, target := range slices.Sorted(maps.Keys(row)) {
@@ -33,23 +37,21 @@ func (m *Model) Save(w io.Writer) error {
 		}
 	}
 	if m.hmm != nil {
-		var file bytes.Buffer
-		if err := m.hmm.Save(&file); err != nil {
+		if saved.HMM = modelfile.Nested(m.hmm.Save, &err); err != nil {
 			return err
 		}
-		saved.HMM = file.Bytes()
 	}
-	return format.Encode(w, saved)
+	return modelfile.Save(w, kind, &saved)
 }
 
 // Load reads what Save wrote.
 func Load(r io.Reader) (*Model, error) {
-	var saved savedModel
-	err := format.Decode(r, &saved)
+	saved := savedModel{Settings: version1Settings}
+	err := modelfile.Load(r, kind, &saved)
 	if err != nil {
 		return nil, err
 	}
-	model := &Model{association: newAssociation(saved.Least)}
+	model := &Model{association: newAssociation(saved.Least, saved.Settings)}
 	for _, entry := range saved.Entries {
 		model.association.add(entry.Source, entry.Target, entry.Phi2)
 	}

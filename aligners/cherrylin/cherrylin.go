@@ -8,6 +8,7 @@
 package cherrylin
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,11 +17,12 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/onetoone"
+	"github.com/hornalign/hornalign/aligners/internal/option"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/modelfile"
 )
 
-var format = modelfile.Format{Kind: "cherry-lin", Version: 1}
+const kind = "cherry-lin"
 
 // LinkModel says what scores a link.
 type LinkModel string
@@ -101,54 +103,59 @@ func (o Options) wordAligner() onetoone.Options {
 
 // Model is a trained aligner.
 type Model struct {
-	words *onetoone.Model
-	form  onetoone.Form
+	words    *onetoone.Model
+	form     onetoone.Form
+	settings onetoone.Settings
 }
 
 // Train fits a model to a corpus.
 func Train(ctx context.Context, corpus bitext.Corpus, options Options) (*Model, error) {
-	if err := options.Check(); err != nil {
+	if err := cmp.Or(option.Invalid(options.Check()), corpus.Check()); err != nil {
 		return nil, err
 	}
-	form := onetoone.Stems
+	form, settings := onetoone.Stems, onetoone.DefaultSettings
 	if options.Plain {
 		form = onetoone.Words
 	}
-	words, err := onetoone.Train(ctx, len(corpus), func(k int) onetoone.Pair { return form.Pair(corpus[k]) }, options.wordAligner())
+	words, err := onetoone.Train(ctx, len(corpus), func(k int) onetoone.Pair { return form.Pair(corpus[k], settings.StemLetters) }, options.wordAligner())
 	if err != nil {
 		return nil, err
 	}
-	return &Model{words, form}, nil
+	return &Model{words, form, settings}, nil
 }
 
 // Align aligns any pair. A link's confidence is its probability against its best rivals,
 // or its φ² in the initial alignment.
 func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment, error) {
-	return m.words.Align(ctx, m.form.Pair(pair))
+	if err := pair.Check(); err != nil {
+		return aligners.Alignment{}, err
+	}
+	return m.words.Align(ctx, m.form.Pair(pair, m.settings.StemLetters))
 }
 
 // SetThreshold changes the least confidence of a link. It must not overlap a call of Align.
 func (m *Model) SetThreshold(threshold float32) { m.words.SetThreshold(threshold) }
 
 type stored struct {
-	Words onetoone.Stored
-	Form  onetoone.Form
+	Settings onetoone.Settings
+	Words    onetoone.Stored
+	Form     onetoone.Form
 }
 
 // Save writes the model.
 func (m *Model) Save(w io.Writer) error {
-	return format.Encode(w, stored{m.words.Store(), m.form})
+	return modelfile.Save(w, kind, &stored{m.settings, m.words.Store(), m.form})
 }
 
 // Load reads what [Model.Save] wrote.
 func Load(r io.Reader) (*Model, error) {
-	var saved stored
-	if err := format.Decode(r, &saved); err != nil {
+	saved := stored{Settings: onetoone.Version1Settings}
+	if err := modelfile.Load(r, kind, &saved); err != nil {
 		return nil, err
 	}
-	words, err := saved.Words.Restore()
+	words, err := saved.Words.Restore(saved.Settings)
 	if err != nil {
 		return nil, err
 	}
-	return &Model{words, saved.Form}, nil
+	return &Model{words, saved.Form, saved.Settings}, nil
 }

@@ -31,3 +31,6 @@ func Train(ctx context.Context, corpus bitext.Corpus, options Options) (*Model, 
 
 // Load reads what Save wrote.
 func Load(r io.Reader) (*Model, error) { return ibm.Load(r, true) }
+
+// Method describes the aligner to those that choose it by name.
+func Method() aligners.Method { return ibm.Method(true, "the model of fast_align") }

@@ -16,15 +16,6 @@ import (
 // an agreed one that the candidates speak against, and link left-over words
 // wherever they stand. Completion chooses the links of single words again, from
 // both kinds of evidence, and then builds the multi-word links around them.
-const (
-	leastScore      = 0.35 // of a link between two free words
-	likely          = 0.5  // the posterior of a link that may share a word with another
-	leastAttachment = 0.25
-	longWordWeight  = 1.5  // of the similarity, against the posterior
-	shortWordWeight = 0.15 // a word of three letters or fewer matches by chance
-	halvingDistance = 3    // from the likely links, in words
-)
-
 func (m *improver) complete(evidence guided.Evidence) {
 	revised := m.result
 	m.result = newDirected(nil, len(revised.targets), len(revised.sources))
@@ -37,7 +28,7 @@ func (m *improver) complete(evidence guided.Evidence) {
 	for _, a := range evidence.Attached {
 		free := a.Link.Source != a.Host.Source && len(m.result.targets[a.Link.Source]) == 0 ||
 			a.Link.Target != a.Host.Target && len(m.result.sources[a.Link.Target]) == 0
-		if free && a.Confidence > leastAttachment && slices.Contains(m.result.targets[a.Host.Source], a.Host.Target) {
+		if free && a.Confidence > m.lexicon.LeastAttachment && slices.Contains(m.result.targets[a.Host.Source], a.Host.Target) {
 			m.link(a.Link)
 		}
 	}
@@ -59,7 +50,7 @@ func (m *improver) compete(posterior aligners.Matrix) {
 	}
 	anchors := bitext.Links{{Source: -1, Target: -1}} // the two ends count too
 	m.eachLink(func(link bitext.Link) {
-		if posterior.At(link) > likely {
+		if posterior.At(link) > m.lexicon.Likely {
 			anchors = append(anchors, link)
 		}
 	})
@@ -68,37 +59,36 @@ func (m *improver) compete(posterior aligners.Matrix) {
 	m.eachLink(func(link bitext.Link) {
 		score := float64(posterior.At(link))
 		if support := m.support(link); support > m.settings.Delta2 {
-			weight := longWordWeight
-			if isShort(m.target.forms[link.Target]) {
-				weight = shortWordWeight
+			weight := m.lexicon.LongWordWeight
+			if letters(m.target.forms[link.Target]) <= m.lexicon.ShortWord {
+				weight = m.lexicon.ShortWordWeight
 			}
-			score += weight * support / (1 + float64(distance(link, anchors))/halvingDistance)
+			score += weight * support / (1 + float64(distance(link, anchors, m.lexicon.Farthest))/m.lexicon.HalvingDistance)
 		}
-		if score > leastScore {
+		if score > m.lexicon.LeastScore {
 			rivals = append(rivals, scored{link, score})
 		}
 	})
 	slices.SortStableFunc(rivals, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
 	for _, rival := range rivals {
 		source, target := len(m.result.targets[rival.Source]) == 0, len(m.result.sources[rival.Target]) == 0
-		if source && target || (source || target) && posterior.At(rival.Link) > likely {
+		if source && target || (source || target) && posterior.At(rival.Link) > m.lexicon.Likely {
 			m.link(rival.Link)
 		}
 	}
 }
 
-// isShort counts a Chinese character, which is a syllable, as two letters.
-func isShort(word string) bool {
+// letters counts a Chinese character, which is a syllable, as two letters.
+func letters(word string) int {
 	letters := utf8.RuneCountInString(word)
 	if strings.ContainsFunc(word, func(r rune) bool { return unicode.Is(unicode.Han, r) }) {
 		letters *= 2
 	}
-	return letters <= 3
+	return letters
 }
 
 // distance is how many words lie between a link and the nearest anchor, on both sides together.
-func distance(link bitext.Link, anchors bitext.Links) int {
-	const farthest = 50
+func distance(link bitext.Link, anchors bitext.Links, farthest int) int {
 	nearest := farthest
 	first, _ := slices.BinarySearchFunc(anchors, bitext.Link{Source: link.Source - farthest}, bitext.Link.Compare)
 	for _, anchor := range anchors[first:] {
@@ -133,8 +123,7 @@ func (m *improver) extend(i int) {
 			parts = append(parts, words...)
 		}
 	}
-	const reach = 2
-	for range reach {
+	for range m.lexicon.Reach {
 		for _, j := range m.result.targets[i] {
 			for _, next := range [...]int{j - 1, j + 1} {
 				if next >= 0 && next < len(m.result.sources) && len(m.result.sources[next]) == 0 &&

@@ -7,6 +7,7 @@
 package dictionary
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/apertium"
+	"github.com/hornalign/hornalign/aligners/internal/option"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/spelling"
 )
@@ -73,10 +75,10 @@ type Model struct {
 // Train fits the statistical alignments to a corpus, and starts the translator.
 func Train(ctx context.Context, corpus bitext.Corpus, options Options) (*Model, error) {
 	if !(options.Delta1 >= 0 && options.Delta1 <= 1 && options.Delta2 >= 0 && options.Delta2 <= 1) {
-		return nil, errors.New("δ1 and δ2 must be from 0 to 1")
+		return nil, option.Invalid(errors.New("δ1 and δ2 must be from 0 to 1"))
 	}
-	if options.Base != Guided && options.Base != HMM {
-		return nil, fmt.Errorf("there is no base %q; choose guided or hmm", options.Base)
+	if err := cmp.Or(option.OneOf("base", options.Base, Guided, HMM), corpus.Check()); err != nil {
+		return nil, err
 	}
 	if len(options.Dictionary) == 0 && options.Apertium == "" && options.Candidates == nil {
 		return nil, errors.New("there are no translation candidates; give a dictionary that has entries, or a translator")
@@ -85,7 +87,7 @@ func Train(ctx context.Context, corpus bitext.Corpus, options Options) (*Model, 
 	if err != nil {
 		return nil, err
 	}
-	m, err := open(state{options.Settings, options.Dictionary, options.Apertium, given})
+	m, err := open(state{options.Settings, defaultTuning, options.Dictionary, options.Apertium, given})
 	if err != nil {
 		return nil, err
 	}
@@ -160,7 +162,7 @@ func folded(unit Unit) Unit {
 // of the best similarity of its target word to a candidate of its source word.
 func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment, error) {
 	if pair.Empty() {
-		return aligners.Alignment{}, ctx.Err()
+		return aligners.Alignment{}, cmp.Or(ctx.Err(), pair.Check())
 	}
 	evidence, err := m.base.evidence(ctx, pair)
 	if err != nil {

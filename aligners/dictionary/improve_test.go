@@ -72,7 +72,7 @@ func TestPapersAlgorithms(t *testing.T) {
 				c.change(&settings)
 			}
 			links := testcorpus.Links(t, c.s2+" ", c.s1+" ")
-			l := newLexicon(entries("pipe=烟斗", "pipe=烟筒", "chimney=烟筒"))
+			l := newLexicon(entries("pipe=烟斗", "pipe=烟筒", "chimney=烟筒"), defaultTuning)
 			m := newImprover(settings, l, testcorpus.Text(t, c.pair)[0], links[0], links[1], c.units)
 			m.improve()
 			assert.Equal(t, c.want, m.links().String())
@@ -81,7 +81,7 @@ func TestPapersAlgorithms(t *testing.T) {
 }
 
 func TestSimilarity(t *testing.T) {
-	l := newLexicon(entries("pipe=pipa", "pipe=tubo", "tube=tubo", "Tube=Tubo", "dog=perro"))
+	l := newLexicon(entries("pipe=pipa", "pipe=tubo", "tube=tubo", "Tube=Tubo", "dog=perro"), defaultTuning)
 	c := newComparer(l, text{[]string{"tubos", "nuevo"}, []string{"tubo", "nuevo"}}, false)
 	assert.InDelta(t, 1/math.Sqrt2, c.similarity([]int{0}, []string{"perro", "pipa"}), 1e-9)
 	assert.InDelta(t, 1/math.Sqrt(3), c.similarity([]int{0, 1}, []string{"pipa"}), 1e-9)
@@ -92,7 +92,7 @@ func TestSimilarity(t *testing.T) {
 }
 
 func TestPhrasesOfADictionary(t *testing.T) {
-	m := &Model{lexicon: newLexicon(entries("neither ... nor=ni", "turn on=encender", "ice cream=helado"))}
+	m := &Model{lexicon: newLexicon(entries("neither ... nor=ni", "turn on=encender", "ice cream=helado"), defaultTuning)}
 	phrases := func(sentence bitext.Sentence) (found []Unit) {
 		units, err := m.units(t.Context(), sentence)
 		assert.NoError(t, err)
@@ -115,7 +115,7 @@ func TestPhrasesOfADictionary(t *testing.T) {
 
 func TestExtendTakesTheWordsOfACandidate(t *testing.T) {
 	pair := testcorpus.Text(t, "members meet ||| hoy los miembros se reúnen")[0]
-	m := newImprover(DefaultOptions().Settings, newLexicon(nil), pair, nil, nil, []Unit{unit("los miembros", 0)})
+	m := newImprover(DefaultOptions().Settings, newLexicon(nil, defaultTuning), pair, nil, nil, []Unit{unit("los miembros", 0)})
 	m.link(bitext.Link{Source: 0, Target: 2})
 	m.extend(0)
 	assert.Equal(t, "0-1 0-2", m.links().String())
@@ -123,7 +123,7 @@ func TestExtendTakesTheWordsOfACandidate(t *testing.T) {
 
 func TestContractSharesAContraction(t *testing.T) {
 	pair := testcorpus.Text(t, "of the a ||| del")[0]
-	m := newImprover(DefaultOptions().Settings, newLexicon(nil), pair, nil, nil, []Unit{unit("el", 1), unit("un", 2)})
+	m := newImprover(DefaultOptions().Settings, newLexicon(nil, defaultTuning), pair, nil, nil, []Unit{unit("el", 1), unit("un", 2)})
 	m.link(bitext.Link{})
 	m.contract(1)
 	m.contract(2)

@@ -8,18 +8,16 @@ import (
 	"github.com/hornalign/hornalign/internal/spelling"
 )
 
-// longestGap is how many words may part a separated phrase.
-const longestGap = 5
-
 // lexicon is a folded dictionary, indexed both ways.
 type lexicon struct {
+	tuning
 	translations map[string][]string   // of a source word or phrase
 	phrases      map[string][][]string // the words of the source phrases, by their first
 	meanings     map[string][]string   // the source entries of a target word or phrase
 }
 
-func newLexicon(dictionary bitext.Dictionary) lexicon {
-	l := lexicon{map[string][]string{}, map[string][][]string{}, map[string][]string{}}
+func newLexicon(dictionary bitext.Dictionary, tuning tuning) lexicon {
+	l := lexicon{tuning, map[string][]string{}, map[string][][]string{}, map[string][]string{}}
 	for _, entry := range dictionary {
 		source, target := spelling.Fold(entry.Source), spelling.Fold(entry.Target)
 		if slices.Contains(l.translations[source], target) {
@@ -61,7 +59,7 @@ func (t text) combine(positions []int) []string {
 }
 
 // find returns the positions of a phrase that starts at word i, or nil.
-func (t text) find(phrase []string, i int) (positions []int) {
+func (t text) find(phrase []string, i, longestGap int) (positions []int) {
 	slack := 0
 	for _, word := range phrase {
 		if word == bitext.Gap {
@@ -94,7 +92,7 @@ func (l lexicon) units(source text) (units []Unit) {
 		units = append(units, l.lookUp(source, []int{i}))
 		for _, first := range source.combine([]int{i}) {
 			for _, phrase := range l.phrases[first] {
-				if positions := source.find(phrase, i); positions != nil {
+				if positions := source.find(phrase, i, l.LongestGap); positions != nil {
 					units = append(units, Unit{positions, l.translations[strings.Join(phrase, " ")]})
 				}
 			}

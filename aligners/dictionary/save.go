@@ -2,7 +2,6 @@ package dictionary
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"strings"
 
@@ -13,10 +12,11 @@ import (
 	"github.com/hornalign/hornalign/internal/modelfile"
 )
 
-var format = modelfile.Format{Kind: "dictionary", Version: 1}
+const kind = "dictionary"
 
 type state struct {
-	Settings   Settings
+	Settings   Settings `model:"options"`
+	Tuning     tuning   `model:"settings"`
 	Dictionary bitext.Dictionary
 	Apertium   string
 	Given      []givenSentence
@@ -30,7 +30,7 @@ type file struct {
 
 // open returns a model that lacks only its statistical alignments.
 func open(s state) (m *Model, err error) {
-	m = &Model{state: s, lexicon: newLexicon(s.Dictionary), given: map[string][]Unit{}}
+	m = &Model{state: s, lexicon: newLexicon(s.Dictionary, s.Tuning), given: map[string][]Unit{}}
 	for _, given := range s.Given {
 		for _, unit := range given.Units {
 			if err := unit.check(strings.Count(given.Key, "\n") + 1); err != nil {
@@ -47,22 +47,22 @@ func open(s state) (m *Model, err error) {
 
 // Save writes the model, with its dictionary and the candidates that it was given.
 func (m *Model) Save(w io.Writer) (err error) {
-	var forGuided, forward, reverse bytes.Buffer
+	f := file{State: m.state}
 	if m.base.guided != nil {
-		err = m.base.guided.Save(&forGuided)
+		f.Guided = modelfile.Nested(m.base.guided.Save, &err)
 	} else {
-		err = errors.Join(m.base.forward.Save(&forward), m.base.reverse.Save(&reverse))
+		f.Forward, f.Reverse = modelfile.Nested(m.base.forward.Save, &err), modelfile.Nested(m.base.reverse.Save, &err)
 	}
 	if err != nil {
 		return err
 	}
-	return format.Encode(w, &file{m.state, forGuided.Bytes(), forward.Bytes(), reverse.Bytes()})
+	return modelfile.Save(w, kind, &f)
 }
 
 // Load reads what Save wrote. A model that was trained with Apertium starts it again.
 func Load(r io.Reader) (*Model, error) {
-	var f file
-	if err := format.Decode(r, &f); err != nil {
+	f := file{State: state{Tuning: version1Tuning}}
+	if err := modelfile.Load(r, kind, &f); err != nil {
 		return nil, err
 	}
 	b, err := f.base()

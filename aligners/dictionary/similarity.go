@@ -9,9 +9,6 @@ import (
 	"github.com/hornalign/hornalign/internal/spelling"
 )
 
-// leastCognate is the cognate score from which two words count as forms of one.
-const leastCognate = 0.7
-
 // term is a target word or phrase, ready to be compared.
 type term struct {
 	features []string // sorted; one that counts twice is listed twice
@@ -97,7 +94,7 @@ func (c *comparer) closest(as, bs []*term) (best float64) {
 				best = max(best, shared/math.Sqrt(a.square*b.square))
 			}
 			if c.cognates && a.single && b.single {
-				if cognate := float64(spelling.Cognate(&a.spelling, &b.spelling)); cognate >= leastCognate {
+				if cognate := float64(spelling.Cognate(&a.spelling, &b.spelling)); cognate >= c.lexicon.LeastCognate {
 					best = max(best, cognate)
 				}
 			}

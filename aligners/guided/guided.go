@@ -84,7 +84,7 @@ func Load(r io.Reader) (*Model, error) {
 type Evidence = joint.Evidence
 
 // Reason is the vote of a rule for a link.
-type Reason = joint.Reason
+type Reason = aligners.Reason
 
 // Attachment is a link that a function word takes over from the word that it leans on.
 type Attachment = joint.Attachment
@@ -99,9 +99,6 @@ type Explanation = joint.Explanation
 
 // Account is the part of each kind of evidence in one link.
 type Account = joint.Account
-
-// Vote is what one rule says of one link.
-type Vote = joint.Vote
 
 // Explain aligns a pair, and then again without each rule that speaks in it.
 func (m *Model) Explain(ctx context.Context, pair bitext.Pair) (*Explanation, error) {
@@ -125,6 +122,12 @@ func (m *Model) Number(number int, pair bitext.Pair) { m.model.Number(number, pa
 // UpdateContext is what [aligners.Update] calls.
 func (m *Model) UpdateContext(ctx context.Context, counts aligners.Counts, threads int) error {
 	return m.model.UpdateContext(ctx, counts, threads)
+}
+
+// SameTraining reports whether another model, at whatever round, was started with the same options.
+func (m *Model) SameTraining(other aligners.Learner) bool {
+	same, ok := other.(*Model)
+	return ok && m.model.SameTraining(same.model)
 }
 
 // Threshold returns the least confidence of a link.

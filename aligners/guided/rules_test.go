@@ -99,7 +99,7 @@ func TestSWIPrologFindsTheVotes(t *testing.T) {
 			e, err := model.Explain(t.Context(), pair)
 			require.NoError(t, err)
 			require.NoError(t, writer.Write(pair, e.Anchors[rules.Voting]))
-			for _, vote := range e.Votes {
+			for _, vote := range e.Reasons {
 				if theory.Rules[vote.Rule].Stage() == rules.Voting {
 					note(vote.Rule, k, vote.Link)
 				}
@@ -142,13 +142,13 @@ func TestAnExplanationIsTrue(t *testing.T) {
 		explained = append(explained, e)
 		for _, link := range e.Links {
 			shifts := float32(0)
-			for _, vote := range e.Votes {
+			for _, vote := range e.Reasons {
 				if vote.Link == link && theory.Rules[vote.Rule].Stage() == rules.Voting {
 					shifts += vote.Shift
 				}
 			}
 			a := e.Account(link)
-			if math.Abs(float64(shifts+a.Handicap)) < 16 {
+			if math.Abs(float64(shifts+a.Baseline)) < 16 {
 				assert.InDelta(t, shifts, a.Rules, 0.01)
 			}
 			assert.Less(t, a.Normaliser, float32(3.5), "a score is shared out, not raised much")
@@ -163,7 +163,7 @@ func TestAnExplanationIsTrue(t *testing.T) {
 			common := bitext.Compare(bitext.Gold{Sure: e.Links}, links)
 			assert.Equal(t, common.Found+common.Sure-2*common.HitSure, e.Decided[rule], "rule %d, pair %d", rule, k)
 			decided += e.Decided[rule]
-			for _, vote := range e.Votes {
+			for _, vote := range e.Reasons {
 				if vote.Rule == rule {
 					assert.Equal(t, links.Has(vote.Link), vote.Without >= e.Threshold, "rule %d, pair %d, link %s", rule, k, vote.Link)
 				}

@@ -69,3 +69,14 @@ func (m *Model) Posteriors(ctx context.Context, pair bitext.Pair) (aligners.Post
 
 // SetThreshold sets the least confidence of a link. No other call may be under way.
 func (m *Model) SetThreshold(threshold float32) { m.model.SetThreshold(threshold) }
+
+// UpdateContext is what [aligners.Update] calls.
+func (m *Model) UpdateContext(ctx context.Context, counts aligners.Counts, threads int) error {
+	return m.model.UpdateContext(ctx, counts, threads)
+}
+
+// SameTraining reports whether another model, at whatever round, was started with the same options.
+func (m *Model) SameTraining(other aligners.Learner) bool {
+	same, ok := other.(*Model)
+	return ok && m.model.SameTraining(same.model)
+}

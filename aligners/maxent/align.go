@@ -9,12 +9,6 @@ import (
 	"github.com/hornalign/hornalign/bitext"
 )
 
-// Where both directions are used:
-const (
-	usualThreshold = 0.42 // the least confidence of a link
-	linkShare      = 0.5  // of the model of single links in a confidence
-)
-
 // SetThreshold sets the least confidence of a link. No other call may be under way.
 func (m *Model) SetThreshold(threshold float32) { m.state.Search.Threshold = threshold }
 
@@ -111,6 +105,7 @@ func (v *view) confidences(ctx context.Context) (grid, error) {
 		return grid{}, err
 	}
 	confidence, both := newGrid(len(v.words[source]), len(v.words[target])), v.model.uses(linkHead)
+	linkShare := v.model.state.Settings.LinkShare
 	for side := range v.words {
 		if !v.model.uses(side) {
 			continue
@@ -157,8 +152,8 @@ func (v *view) leaveUnjudged(confidence grid) {
 
 // Align aligns a pair.
 func (m *Model) Align(ctx context.Context, pair bitext.Pair) (alignment aligners.Alignment, err error) {
-	if pair.Empty() {
-		return alignment, ctx.Err()
+	if err := pair.Check(); err != nil || pair.Empty() {
+		return alignment, cmp.Or(err, ctx.Err())
 	}
 	v, err := m.view(ctx, pair)
 	if err != nil {
@@ -167,7 +162,7 @@ func (m *Model) Align(ctx context.Context, pair bitext.Pair) (alignment aligners
 	confidences, err := v.confidences(ctx)
 	threshold := m.state.Search.Threshold
 	if m.uses(linkHead) {
-		threshold = cmp.Or(threshold, usualThreshold)
+		threshold = cmp.Or(threshold, m.state.Settings.Threshold)
 	}
 	for i := range confidences.rows {
 		for j, confidence := range confidences.row(i) {

@@ -102,7 +102,7 @@ func (v *view) linkFeatures(fs *features, i, j int) {
 		fs.add(1, wordsFeature, e.form, f.form)
 	}
 	if !without.has(Spelling) && (e.form == unknown || f.form == unknown) {
-		fs.add(1, spellingFeature, key(e.roman.match(f.roman)))
+		fs.add(1, spellingFeature, key(v.model.state.Settings.match(e.roman, f.roman)))
 	}
 	if !without.has(Segmentation) && !e.stop && !f.stop && (e.stem != unknown || f.stem != unknown) {
 		fs.add(1, stemsFeature, e.stem, f.stem)

@@ -12,6 +12,7 @@ import (
 
 // guide turns what the guided aligner says of a pair into features.
 type guide struct {
+	*settings
 	words       [2][]word
 	evidence    guided.Evidence
 	posterior   grid // with the attachments
@@ -26,10 +27,7 @@ type step struct {
 	label key
 }
 
-// mostSteps bounds the work on a flat tree.
-const mostSteps = 12
-
-func newGuide(words [2][]word, evidence guided.Evidence, rules bool) *guide {
+func newGuide(words [2][]word, evidence guided.Evidence, rules bool, settings *settings) *guide {
 	posterior := newGrid(len(words[source]), len(words[target]))
 	for i := range posterior.rows {
 		for j := range posterior.columns {
@@ -40,7 +38,7 @@ func newGuide(words [2][]word, evidence guided.Evidence, rules bool) *guide {
 		p := &posterior.row(attachment.Link.Source)[attachment.Link.Target]
 		*p = max(*p, float64(attachment.Confidence))
 	}
-	g := &guide{words: words, evidence: evidence, posterior: posterior, rules: rules}
+	g := &guide{settings: settings, words: words, evidence: evidence, posterior: posterior, rules: rules}
 	for side, sentence := range words {
 		g.best[side], g.total[side] = make([]float64, len(sentence)), make([]float64, len(sentence))
 		steps := make([][]step, len(sentence))
@@ -50,7 +48,7 @@ func newGuide(words [2][]word, evidence guided.Evidence, rules bool) *guide {
 				g.best[side][i] = max(g.best[side][i], p)
 				g.total[side][i] += p
 			}
-			if w.head != bitext.NoHead && len(steps[w.head]) < mostSteps {
+			if w.head != bitext.NoHead && len(steps[w.head]) < g.MostArcs {
 				steps[i] = append(steps[i], step{w.head, w.relation})
 				steps[w.head] = append(steps[w.head], step{i, ^w.relation})
 			}
@@ -59,11 +57,6 @@ func newGuide(words [2][]word, evidence guided.Evidence, rules bool) *guide {
 	}
 	return g
 }
-
-const (
-	leastPosterior = 0.0002 // of a link that is weighed for its own sake
-	faint          = 0.05   // the posterior below which a link is no evidence for others
-)
 
 // logOdds is the score of a link before any feature counts, so that a model with
 // little gold gives guided's links. It is bounded and halved, as guided is too sure.
@@ -75,12 +68,12 @@ func (g *guide) logOdds(i, j int) float64 {
 // considers reports whether a link is likely enough to be weighed, or shares a
 // word with a likely link and has its other word near that link's.
 func (g *guide) considers(i, j int) bool {
-	if g.posterior.at(i, j) >= leastPosterior {
+	if g.posterior.at(i, j) >= g.LeastPosterior {
 		return true
 	}
 	for side := range g.steps {
 		word, state := cell(side, i, j)
-		likely := func(other int) bool { return g.posterior.at(cell(side, other, state)) >= 0.25 }
+		likely := func(other int) bool { return g.posterior.at(cell(side, other, state)) >= g.Likely }
 		if likely(word-1) || likely(word+1) || likely(word+2) || slices.ContainsFunc(g.steps[side][word], func(s step) bool { return likely(s.word) }) {
 			return true
 		}
@@ -89,8 +82,8 @@ func (g *guide) considers(i, j int) bool {
 }
 
 // level puts a probability in one of five bins.
-func level(p float64) (bin key) {
-	for _, edge := range [...]float64{faint, 0.25, 0.5, 0.85} {
+func (g *guide) level(p float64) (bin key) {
+	for _, edge := range g.Levels {
 		if p >= edge {
 			bin++
 		}
@@ -100,7 +93,7 @@ func level(p float64) (bin key) {
 
 // taken says whether the word of a side has another link than one of posterior p.
 func (g *guide) taken(side, word int, p float64) key {
-	if g.total[side][word]-p > 0.4 {
+	if g.total[side][word]-p > g.Taken {
 		return 1
 	}
 	return 0
@@ -119,9 +112,9 @@ func (g *guide) linkFeatures(fs *features, i, j int) {
 	if lexical := float64(g.evidence.Lexical.At(link)); lexical > 0 {
 		fs.add(math.Log(lexical+1e-3)/2, evidenceFeature)
 	}
-	fs.add(1, posteriorFeature, level(p))
+	fs.add(1, posteriorFeature, g.level(p))
 	rivals := 2*g.taken(source, i, p) + g.taken(target, j, p)
-	fs.add(1, rivalFeature, rivals, level(p))
+	fs.add(1, rivalFeature, rivals, g.level(p))
 	for side, word := range [...]int{i, j} {
 		w := &g.words[side][word]
 		fs.add(min(g.total[side][word]-p, 1), rivalMassFeature, key(side))
@@ -148,7 +141,7 @@ func (g *guide) neighbourFeatures(fs *features, i, j int) {
 	for di := -reach; di <= reach; di++ {
 		for dj := -reach; dj <= reach; dj++ {
 			p := g.posterior.at(i+di, j+dj)
-			if p < faint || di == 0 && dj == 0 {
+			if p < g.Faint || di == 0 && dj == 0 {
 				continue
 			}
 			where := neighbourFeature.with(key(di)).with(key(dj))
@@ -181,11 +174,11 @@ func (g *guide) unitFeatures(fs *features, p float64, where key, side, state, wo
 func (g *guide) ruleFeatures(fs *features, i, j int) {
 	if votes := float64(g.evidence.Votes.At(bitext.Link{Source: i, Target: j})); votes > 0 {
 		fs.add(math.Log1p(10*votes)/2, voteFeature)
-		fs.add(1, voteFeature, level(votes))
+		fs.add(1, voteFeature, g.level(votes))
 	}
 	for _, s := range g.steps[source][i] {
 		for _, t := range g.steps[target][j] {
-			if p := g.posterior.at(s.word, t.word); p >= faint {
+			if p := g.posterior.at(s.word, t.word); p >= g.Faint {
 				fs.add(p, ruleFeature, s.label, t.label)
 				fs.add(p, ruleFeature, s.way(g.words[source][i]), t.way(g.words[target][j]))
 			}
@@ -194,7 +187,7 @@ func (g *guide) ruleFeatures(fs *features, i, j int) {
 	for side := range g.steps {
 		word, state := cell(side, i, j)
 		for _, s := range g.steps[side][word] {
-			if p := g.posterior.at(cell(side, s.word, state)); p >= faint {
+			if p := g.posterior.at(cell(side, s.word, state)); p >= g.Faint {
 				fs.add(p, ruleFeature, key(side+2), s.way(g.words[side][word]))
 				g.unitFeatures(fs, p, ruleFeature.with(key(side)).with(s.label), side, state, word, s.word)
 			}
@@ -213,7 +206,7 @@ func (s step) way(w word) key {
 func (g *guide) nullFeatures(fs *features, side, word int) {
 	w, total := &g.words[side][word], min(g.total[side][word], 1)
 	fs.add(total, nullFeature, key(side), posteriorFeature)
-	fs.add(1, nullFeature, key(side), posteriorFeature, level(total))
+	fs.add(1, nullFeature, key(side), posteriorFeature, g.level(total))
 	fs.add(1, nullFeature, key(side), w.tag)
 	fs.add(1, nullFeature, key(side), w.relation)
 }

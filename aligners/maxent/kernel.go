@@ -2,10 +2,7 @@ package maxent
 
 import "math"
 
-const (
-	kernelDecay   = 0.7 // λ, the price of each letter that a subsequence spans
-	longestKernel = 24  // letters of a word that count
-)
+const longestKernel = 24 // letters of a word that count
 
 // subsequenceKernel returns K₁ and K₂ of Lodhi et al. (2000): the sum, over the
 // subsequences of one and of two letters that s and t share, of λ to the power
@@ -38,7 +35,7 @@ type romanised struct {
 // soundAlike merges letters that romanisation keeps apart by chance.
 var soundAlike = map[rune]rune{'c': 'k', 'q': 'k', 'y': 'i', 'e': 'i', 'w': 'u', 'o': 'u', 'p': 'b', 'v': 'f', 'z': 's', 'j': 'g'}
 
-func newRomanised(roman string) (r romanised) {
+func (s *settings) romanise(roman string) (r romanised) {
 	for _, letter := range roman {
 		if merged, ok := soundAlike[letter]; ok {
 			letter = merged
@@ -47,7 +44,7 @@ func newRomanised(roman string) (r romanised) {
 			r.letters = append(r.letters, letter)
 		}
 	}
-	r.one, r.two = subsequenceKernel(r.letters, r.letters, kernelDecay)
+	r.one, r.two = subsequenceKernel(r.letters, r.letters, s.KernelDecay)
 	return r
 }
 
@@ -61,20 +58,20 @@ const (
 	exactMatch
 )
 
-func (r romanised) match(other romanised) match {
+func (s *settings) match(r, other romanised) match {
 	if r.two == 0 || other.two == 0 {
 		if len(r.letters) == 1 && len(other.letters) == 1 && r.letters[0] == other.letters[0] {
 			return exactMatch
 		}
 		return noMatch
 	}
-	one, two := subsequenceKernel(r.letters, other.letters, kernelDecay)
+	one, two := subsequenceKernel(r.letters, other.letters, s.KernelDecay)
 	switch similarity := (one/math.Sqrt(r.one*other.one) + two/math.Sqrt(r.two*other.two)) / 2; {
 	case similarity > 0.9999:
 		return exactMatch
-	case similarity > 0.65:
+	case similarity > s.GoodMatch:
 		return goodMatch
-	case similarity > 0.5:
+	case similarity > s.SomeMatch:
 		return someMatch
 	}
 	return noMatch

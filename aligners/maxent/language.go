@@ -11,10 +11,8 @@ import (
 )
 
 const (
-	stopWords    = 50
-	affixes      = 12 // at each end
-	longestAffix = 3
-	shortestStem = 3
+	stopWords = 50
+	affixes   = 12 // at each end
 )
 
 // language is what a model knows of the words of one side. Its lists are sorted.
@@ -23,6 +21,8 @@ type language struct {
 	Stop               []string
 	Prefixes, Suffixes []string
 	English            bool // WordNet knows its words
+
+	settings *settings // the model's
 }
 
 func has[Word cmp.Ordered](sorted []Word, word Word) bool {
@@ -38,7 +38,8 @@ func commonest[Word cmp.Ordered](counts map[Word]int, n, least int) []Word {
 }
 
 // newLanguage learns from all the sentences of a side, of which the first have gold.
-func newLanguage(sentences []bitext.Sentence, gold int) (l language) {
+func newLanguage(sentences []bitext.Sentence, gold int, settings *settings) language {
+	l := language{settings: settings}
 	counts := map[string]int{}
 	for _, sentence := range sentences {
 		for _, word := range sentence.Words {
@@ -47,7 +48,7 @@ func newLanguage(sentences []bitext.Sentence, gold int) (l language) {
 	}
 	const leastStopCount = 5
 	l.Stop = commonest(counts, stopWords, leastStopCount)
-	l.Prefixes, l.Suffixes = findAffixes(counts)
+	l.Prefixes, l.Suffixes = l.findAffixes(counts)
 	forms, stems := map[string]int{}, map[string]int{}
 	for _, sentence := range sentences[:gold] {
 		for i, word := range sentence.Words {
@@ -62,10 +63,10 @@ func newLanguage(sentences []bitext.Sentence, gold int) (l language) {
 
 // findAffixes returns the beginnings and endings that most often turn one word of
 // the vocabulary into another.
-func findAffixes(vocabulary map[string]int) (prefixes, suffixes []string) {
+func (l *language) findAffixes(vocabulary map[string]int) (prefixes, suffixes []string) {
 	beginnings, endings := map[string]int{}, map[string]int{}
 	for word := range vocabulary {
-		for n := 1; n <= min(longestAffix, utf8.RuneCountInString(word)-shortestStem); n++ {
+		for n := 1; n <= min(l.settings.LongestAffix, utf8.RuneCountInString(word)-l.settings.ShortestStem); n++ {
 			if prefix := spelling.Prefix(word, n); vocabulary[word[len(prefix):]] > 0 {
 				beginnings[prefix]++
 			}
@@ -84,7 +85,7 @@ func findAffixes(vocabulary map[string]int) (prefixes, suffixes []string) {
 func (l *language) segment(sentence bitext.Sentence, i int) (prefix, stem, suffix string) {
 	stem = spelling.Fold(sentence.Words[i])
 	longest := func(known []string, cut func(string, int) string) string {
-		for n := min(longestAffix, utf8.RuneCountInString(stem)-shortestStem); n > 0; n-- {
+		for n := min(l.settings.LongestAffix, utf8.RuneCountInString(stem)-l.settings.ShortestStem); n > 0; n-- {
 			if affix := cut(stem, n); has(known, affix) {
 				return affix
 			}
@@ -123,7 +124,7 @@ func (l *language) prepare(sentence bitext.Sentence, net *WordNet) []word {
 		form := spelling.Fold(sentence.Words[i])
 		w := word{
 			form: unknown, stem: unknown, stop: has(l.Stop, form), head: bitext.NoHead,
-			roman: newRomanised(spelling.Romanise(form)), spelling: spelling.Prepare(form),
+			roman: l.settings.romanise(spelling.Romanise(form)), spelling: spelling.Prepare(form),
 		}
 		if has(l.Known, form) {
 			w.form = textKey(form)

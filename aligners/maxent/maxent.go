@@ -13,13 +13,14 @@ package maxent
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
+	"slices"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/aligners/ibm1"
+	"github.com/hornalign/hornalign/aligners/internal/option"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/spelling"
 	"github.com/hornalign/hornalign/internal/work"
@@ -39,10 +40,10 @@ type Model struct {
 // Train fits a model to the gold of the first pairs of a corpus. The models
 // that give it evidence learn from the whole corpus, and never see the gold.
 func Train(ctx context.Context, corpus bitext.Corpus, reference bitext.Reference, options Options) (*Model, error) {
-	if err := errors.Join(options.Check(), checkGold(corpus, reference)); err != nil {
+	if err := errors.Join(option.Invalid(options.Check()), checkGold(corpus, reference)); err != nil {
 		return nil, err
 	}
-	m := &Model{state: state{Search: options.Search, Without: options.Without}}
+	m := &Model{state: state{Search: options.Search, Without: options.Without, Settings: defaultSettings}}
 	if err := m.trainUnsupervised(ctx, corpus, options); err != nil {
 		return nil, err
 	}
@@ -50,19 +51,10 @@ func Train(ctx context.Context, corpus bitext.Corpus, reference bitext.Reference
 }
 
 func checkGold(corpus bitext.Corpus, reference bitext.Reference) error {
-	if len(reference.Gold) > len(corpus) {
-		return fmt.Errorf("the gold has %d pairs, and the corpus only %d", len(reference.Gold), len(corpus))
+	if err := reference.Check(corpus); err != nil {
+		return err
 	}
-	links := 0
-	for k, gold := range reference.Gold {
-		for _, link := range gold.Sure {
-			if min(link.Source, link.Target) < 0 || link.Source >= corpus[k].Source.Len() || link.Target >= corpus[k].Target.Len() {
-				return fmt.Errorf("pair %d has no words for the gold link %v", k, link)
-			}
-			links++
-		}
-	}
-	if links == 0 && len(corpus) > 0 {
+	if !slices.ContainsFunc(reference.Gold, func(gold bitext.Gold) bool { return len(gold.Sure) > 0 }) && len(corpus) > 0 {
 		return errors.New("the gold has no sure link to learn from; give the links of some of the first pairs")
 	}
 	return nil
@@ -98,7 +90,7 @@ func (m *Model) trainSupervised(ctx context.Context, corpus bitext.Corpus, refer
 		m.state.AffixRules = findAffixRules(views, reference.Gold, options.AffixRules)
 	}
 	m.affixRules, m.state.Unjudged = setOf(m.state.AffixRules), unjudgedClasses(views, reference.Judged)
-	t := trainer{model: m, reference: reference, numbers: map[key]int32{}}
+	t := trainer{model: m, reference: reference}
 	for k, v := range views {
 		t.addPair(k, v)
 		options.Progress.Report("features", k+1, len(views))
@@ -119,7 +111,7 @@ func (m *Model) learnLanguages(corpus bitext.Corpus, gold int, options Options) 
 		sentences[source], sentences[target] = append(sentences[source], pair.Source), append(sentences[target], pair.Target)
 	}
 	for side := range sentences {
-		l := newLanguage(sentences[side], gold)
+		l := newLanguage(sentences[side], gold, &m.state.Settings)
 		if l.English = options.WordNet != nil && !options.Without.has(Synsets) && options.WordNet.knows(sentences[side][:gold]); l.English {
 			m.wordNet = options.WordNet
 		}
@@ -178,7 +170,7 @@ func (m *Model) view(ctx context.Context, pair bitext.Pair) (*view, error) {
 	if err != nil {
 		return nil, err
 	}
-	v.guide = newGuide(v.words, evidence, !m.state.Without.has(Rules))
+	v.guide = newGuide(v.words, evidence, !m.state.Without.has(Rules), &m.state.Settings)
 	return v, nil
 }
 

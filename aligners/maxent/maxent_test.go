@@ -128,7 +128,7 @@ func TestRefusesGoldThatDoesNotFit(t *testing.T) {
 	corpus := testcorpus.Text(t, "a ||| b")
 	for message, lines := range map[string][]string{
 		"no words for the gold link 0-1": {"0-1"},
-		"the gold has 2 pairs":           {"0-0", "0-0"},
+		"there are links for 2 pairs":           {"0-0", "0-0"},
 		"no sure link":                   {"0?0"},
 	} {
 		_, err := maxent.Train(t.Context(), corpus, bitext.Reference{Gold: testcorpus.Gold(t, lines...)}, maxent.DefaultOptions())

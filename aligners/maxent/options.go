@@ -98,6 +98,8 @@ func (s Search) check() error {
 		return errors.New("alpha and beta must be from 0 to 1")
 	case !(s.ZeroDistance > 0) || math.IsInf(s.ZeroDistance, 1):
 		return errors.New("the zero distance must be a number above 0")
+	case s.Beam > 1<<24:
+		return errors.New("the beam is too wide to fit in memory")
 	case s.Beam < 1 || s.MergeHistory < 1:
 		return errors.New("the beam and the merge history must be at least 1")
 	}

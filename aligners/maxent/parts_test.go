@@ -115,10 +115,10 @@ func TestKernel(t *testing.T) {
 	assert.InDelta(t, 2*math.Pow(decay, 4)+math.Pow(decay, 6), two("cat", "cat"), 1e-12)
 	assert.InDelta(t, math.Pow(decay, 4+3), two("axxb", "ayb"), 1e-12)
 
-	roman := func(word string) romanised { return newRomanised(spelling.Romanise(spelling.Fold(word))) }
-	assert.Equal(t, goodMatch, roman("Clinton").match(roman("klyntwn2")))
-	assert.Equal(t, exactMatch, roman("Clinton").match(roman("كلينتون")))
-	assert.Equal(t, noMatch, roman("Clinton").match(roman("الحكومة")))
+	roman := func(word string) romanised { return defaultSettings.romanise(spelling.Romanise(spelling.Fold(word))) }
+	assert.Equal(t, goodMatch, defaultSettings.match(roman("Clinton"), roman("klyntwn2")))
+	assert.Equal(t, exactMatch, defaultSettings.match(roman("Clinton"), roman("كلينتون")))
+	assert.Equal(t, noMatch, defaultSettings.match(roman("Clinton"), roman("الحكومة")))
 }
 
 func TestSegmenterAndUnknownClass(t *testing.T) {
@@ -126,7 +126,7 @@ func TestSegmenterAndUnknownClass(t *testing.T) {
 		{Words: strings.Fields("alktab ktab ktab qlm")},
 		{Words: strings.Fields("alqlm byt albyt ktabha qlmha bytha")},
 	}
-	l := newLanguage(sentences, 1)
+	l := newLanguage(sentences, 1, &defaultSettings)
 	prefix, stem, suffix := l.segment(bitext.Sentence{Words: []string{"aldarha"}}, 0)
 	assert.Equal(t, []string{"al", "dar", "ha"}, []string{prefix, stem, suffix})
 	words := l.prepare(sentences[0], nil)
@@ -156,10 +156,10 @@ func TestWordNet(t *testing.T) {
 
 func TestUnjudgedWordsTeachNothing(t *testing.T) {
 	pair := testcorpus.Text(t, "a b c ||| x y z")[0]
-	m := &Model{state: state{Search: DefaultOptions().Search}}
+	m := &Model{state: state{Search: DefaultOptions().Search, Languages: [2]language{{settings: &defaultSettings}, {settings: &defaultSettings}}}}
 	v, err := m.view(t.Context(), pair)
 	require.NoError(t, err)
-	tr := trainer{model: m, numbers: map[key]int32{}, reference: bitext.Reference{
+	tr := trainer{model: m, reference: bitext.Reference{
 		Gold: testcorpus.Gold(t, "0-0"), Judged: []bitext.Judged{{Source: []int{0, 2}, Target: []int{0}}},
 	}}
 	tr.addPair(0, v)

@@ -2,19 +2,17 @@ package maxent
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"maps"
 	"slices"
 
-	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/aligners/ibm1"
 	"github.com/hornalign/hornalign/internal/modelfile"
 )
 
-var format = modelfile.Format{Kind: "maxent", Version: 1}
+const kind = "maxent"
 
 // weight is the λ of a feature in each head.
 type weight struct {
@@ -23,7 +21,8 @@ type weight struct {
 }
 
 type state struct {
-	Search     Search
+	Search     Search `model:"options"`
+	Settings   settings
 	Without    Parts
 	Languages  [2]language
 	AffixRules []key
@@ -53,30 +52,25 @@ func (m *Model) Save(w io.Writer) (err error) {
 			}
 		}
 	}
-	saved := func(model aligners.Model) []byte {
-		var content bytes.Buffer
-		err = errors.Join(err, model.Save(&content))
-		return content.Bytes()
-	}
 	if m.guided != nil {
-		f.Guided = saved(m.guided)
+		f.Guided = modelfile.Nested(m.guided.Save, &err)
 	}
 	if m.hmm != nil {
-		f.HMM = saved(m.hmm)
+		f.HMM = modelfile.Nested(m.hmm.Save, &err)
 	}
 	if m.model1 != nil {
-		f.Model1 = saved(m.model1)
+		f.Model1 = modelfile.Nested(m.model1.Save, &err)
 	}
 	if err != nil {
 		return err
 	}
-	return format.Encode(w, &f)
+	return modelfile.Save(w, kind, &f)
 }
 
 // Load reads what Save wrote.
 func Load(r io.Reader) (m *Model, err error) {
-	var f file
-	if err := format.Decode(r, &f); err != nil {
+	f := file{State: state{Settings: version1Settings}}
+	if err := modelfile.Load(r, kind, &f); err != nil {
 		return nil, err
 	}
 	if f.State.Search.check() != nil {
@@ -84,6 +78,9 @@ func Load(r io.Reader) (m *Model, err error) {
 	}
 	m = &Model{state: f.State, affixRules: setOf(f.State.AffixRules), wordNet: new(WordNet)}
 	m.indexWeights()
+	for side := range m.state.Languages {
+		m.state.Languages[side].settings = &m.state.Settings
+	}
 	for c, class := range f.WordNet {
 		m.wordNet.classes[c] = synsets{}
 		for _, senses := range class {

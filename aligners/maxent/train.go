@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 	"github.com/hornalign/hornalign/internal/work"
 )
 
@@ -21,20 +22,14 @@ const (
 type trainer struct {
 	model     *Model
 	reference bitext.Reference
-	keys      []key
-	numbers   map[key]int32
+	keys      vocabulary.Of[key]
 	events    [heads][]event
 }
 
 func (t *trainer) number(fs features) []active {
 	actives := make([]active, len(fs))
 	for k, f := range fs {
-		number, ok := t.numbers[f.key]
-		if !ok {
-			number = int32(len(t.keys))
-			t.numbers[f.key], t.keys = number, append(t.keys, f.key)
-		}
-		actives[k] = active{number, f.value}
+		actives[k] = active{t.keys.Add(f.key), f.value}
 	}
 	return actives
 }
@@ -115,19 +110,19 @@ func (t *trainer) addWords(v *view, side int, gold bitext.Gold, outcomes map[bit
 
 // fit returns the weights of every head, in the order of their keys.
 func (t *trainer) fit(ctx context.Context, options Options) ([]weight, error) {
-	weights := make([]weight, len(t.keys))
+	weights := make([]weight, t.keys.Len())
 	err := work.Each(ctx, options.Threads, heads, func(_, head int) error {
 		if !t.model.uses(head) {
 			return nil
 		}
-		p := problem{t.events[head], len(t.keys), options.Variance, options.Iterations}
+		p := problem{t.events[head], t.keys.Len(), options.Variance, options.Iterations}
 		solve := p.descend
 		if !t.model.isGuided() && options.Scaling {
 			solve = p.scale
 		}
 		solution, err := solve(ctx)
 		for k, value := range solution {
-			weights[k].Key, weights[k].Values[head] = t.keys[k], float32(value)
+			weights[k].Key, weights[k].Values[head] = t.keys.Words()[k], float32(value)
 		}
 		return err
 	})

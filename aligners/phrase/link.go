@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hornalign/hornalign/aligners/internal/onetoone"
 	"github.com/hornalign/hornalign/bitext"
 )
 
@@ -56,7 +55,7 @@ func (l *linker) matches(pair bitext.Pair) []match {
 		for j := range targets {
 			m := match{source: &sources[i], target: &targets[j]}
 			m.distance = math.Abs(m.source.middle(pair.Source)-m.target.middle(pair.Target)) * float64(pair.Target.Len())
-			if m.distance > onetoone.WidestWindow || !l.inner.considers(m) {
+			if m.distance > float64(l.source.settings.WidestWindow) || !l.inner.considers(m) {
 				continue
 			}
 			if m.phi2 = l.phi2[classPair{m.source.class, m.target.class}]; m.phi2 > 0 {

@@ -6,14 +6,17 @@
 package phrase
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/onetoone"
+	"github.com/hornalign/hornalign/aligners/internal/option"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/assoc"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 )
 
 // Model is a trained aligner.
@@ -24,10 +27,10 @@ type Model struct {
 
 // Train fits a model to a corpus.
 func Train(ctx context.Context, corpus bitext.Corpus, options Options) (*Model, error) {
-	if err := options.Check(); err != nil {
+	if err := cmp.Or(option.Invalid(options.Check()), corpus.Check()); err != nil {
 		return nil, err
 	}
-	rules := selector{VerbGroups: options.VerbGroups, NounGroups: options.NounGroups, Gaps: !options.Plain, Form: onetoone.Stems}
+	rules := selector{VerbGroups: options.VerbGroups, NounGroups: options.NounGroups, Gaps: !options.Plain, Form: onetoone.Stems, settings: onetoone.DefaultSettings}
 	if options.Plain {
 		rules.Form = onetoone.VerbLemmas
 	}
@@ -60,8 +63,8 @@ func (l *linker) train(ctx context.Context, corpus bitext.Corpus, options Option
 	sourceUsage, targetUsage := l.source.usage(corpus, sourceOf), l.target.usage(corpus, targetOf)
 	l.source.Common, l.source.Surplus = sourceUsage.common(), sourceUsage.surplus(targetUsage)
 	l.target.Common, l.target.Surplus = targetUsage.common(), targetUsage.surplus(sourceUsage)
-	var source, target onetoone.Vocabulary
-	number := func(v *onetoone.Vocabulary, units []unit) (terms []assoc.Term) {
+	var source, target vocabulary.Of[string]
+	number := func(v *vocabulary.Of[string], units []unit) (terms []assoc.Term) {
 		for _, u := range units {
 			terms = append(terms, v.Add(u.class))
 		}
@@ -80,7 +83,7 @@ func (l *linker) train(ctx context.Context, corpus bitext.Corpus, options Option
 	least := scoreOf(options.PhraseCost)
 	for met := range table.All {
 		if met.Together >= leastCooccurrences && met.Phi2 >= least {
-			l.phi2[classPair{source.Terms()[met.Source], target.Terms()[met.Target]}] = float32(met.Phi2)
+			l.phi2[classPair{source.Words()[met.Source], target.Words()[met.Target]}] = float32(met.Phi2)
 		}
 	}
 	return nil
@@ -88,7 +91,7 @@ func (l *linker) train(ctx context.Context, corpus bitext.Corpus, options Option
 
 // around returns the word aligner's task, in which the phrase links are fixed.
 func (m *Model) around(pair bitext.Pair, phraseLinks map[bitext.Link]float32) onetoone.Pair {
-	task := m.phrases.source.Form.Pair(pair)
+	task := m.phrases.source.Form.Pair(pair, m.phrases.source.settings.StemLetters)
 	task.Fixed = slices.SortedFunc(maps.Keys(phraseLinks), bitext.Link.Compare)
 	return task
 }
@@ -96,6 +99,9 @@ func (m *Model) around(pair bitext.Pair, phraseLinks map[bitext.Link]float32) on
 // Align aligns any pair. The confidence of a phrase link is its φ², and that of
 // a word link its probability against its best rivals.
 func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment, error) {
+	if err := pair.Check(); err != nil {
+		return aligners.Alignment{}, err
+	}
 	confidence := m.phrases.link(pair)
 	if m.words != nil {
 		words, err := m.words.Align(ctx, m.around(pair, confidence))

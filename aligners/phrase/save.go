@@ -9,7 +9,7 @@ import (
 	"github.com/hornalign/hornalign/internal/modelfile"
 )
 
-var format = modelfile.Format{Kind: "phrase", Version: 1}
+const kind = "phrase"
 
 type association struct {
 	Classes classPair
@@ -17,6 +17,7 @@ type association struct {
 }
 
 type stored struct {
+	Settings       onetoone.Settings
 	Source, Target selector
 	Inner          InnerLinks
 	Associations   []association
@@ -25,7 +26,7 @@ type stored struct {
 
 // Save writes the model.
 func (m *Model) Save(w io.Writer) error {
-	saved := stored{Source: m.phrases.source, Target: m.phrases.target, Inner: m.phrases.inner}
+	saved := stored{Settings: m.phrases.source.settings, Source: m.phrases.source, Target: m.phrases.target, Inner: m.phrases.inner}
 	for classes, phi2 := range m.phrases.phi2 {
 		saved.Associations = append(saved.Associations, association{classes, phi2})
 	}
@@ -35,22 +36,23 @@ func (m *Model) Save(w io.Writer) error {
 	if m.words != nil {
 		saved.Words = new(m.words.Store())
 	}
-	return format.Encode(w, saved)
+	return modelfile.Save(w, kind, &saved)
 }
 
 // Load reads what [Model.Save] wrote.
 func Load(r io.Reader) (*Model, error) {
-	var saved stored
-	err := format.Decode(r, &saved)
+	saved := stored{Settings: onetoone.Version1Settings}
+	err := modelfile.Load(r, kind, &saved)
 	if err != nil {
 		return nil, err
 	}
+	saved.Source.settings, saved.Target.settings = saved.Settings, saved.Settings
 	m := &Model{phrases: linker{saved.Source, saved.Target, saved.Inner, map[classPair]float32{}}}
 	for _, a := range saved.Associations {
 		m.phrases.phi2[a.Classes] = a.Phi2
 	}
 	if saved.Words != nil {
-		if m.words, err = saved.Words.Restore(); err != nil {
+		if m.words, err = saved.Words.Restore(saved.Settings); err != nil {
 			return nil, err
 		}
 	}

@@ -32,11 +32,13 @@ type selector struct {
 	Common []functionWord
 	// Surplus are the roles that this language fills more often than the other.
 	Surplus []string
+
+	settings onetoone.Settings // the model's
 }
 
 // units returns the groups, the words outside them, and the expressions.
 func (s *selector) units(sentence bitext.Sentence) []unit {
-	terms := s.Form.Terms(sentence)
+	terms := s.Form.Terms(sentence, s.settings.StemLetters)
 	members := s.groups(sentence.Tree)
 	grouped := make([]bool, len(terms))
 	for head, words := range members {
@@ -132,7 +134,7 @@ func (s *selector) expressions(sentence bitext.Sentence) []unit {
 		return nil
 	}
 	var units []unit
-	folded := onetoone.Words.Terms(sentence)
+	folded := onetoone.Words.Terms(sentence, 0)
 	for first, text := range folded {
 		words := []int{first}
 		for last := first + 1; last < len(folded); last++ {
@@ -160,7 +162,7 @@ func expressionList(idioms []string, n int, corpus bitext.Corpus, side func(bite
 	if n > 0 {
 		counts := map[string]int{}
 		for _, pair := range corpus {
-			countNgrams(counts, onetoone.Words.Terms(side(pair)))
+			countNgrams(counts, onetoone.Words.Terms(side(pair), 0))
 		}
 		maps.DeleteFunc(counts, func(_ string, count int) bool { return count < leastCooccurrences })
 		ranked := slices.SortedFunc(maps.Keys(counts), func(a, b string) int {

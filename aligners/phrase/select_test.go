@@ -79,7 +79,7 @@ func TestIdiomsAreLinkedWhole(t *testing.T) {
 }
 
 func TestInnerLinks(t *testing.T) {
-	rules := selector{VerbGroups: true, NounGroups: true, Gaps: true, Form: onetoone.VerbLemmas}
+	rules := selector{VerbGroups: true, NounGroups: true, Gaps: true, Form: onetoone.VerbLemmas, settings: onetoone.DefaultSettings}
 	l := linker{source: rules, target: rules, phi2: map[classPair]float32{{"bring", "traer"}: 1, {"leaders", "lideres"}: 1}}
 	l.source.Common, l.target.Common, l.target.Surplus = []functionWord{{"aux", "have"}}, []functionWord{{"aux", "haber"}, {"det", "el"}}, []string{"det"}
 	const losLideres = "los/el/DET/det/1 líderes/líder/NOUN/root/-1"

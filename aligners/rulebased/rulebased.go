@@ -89,7 +89,10 @@ func AlignFrom(ctx context.Context, corpus bitext.Corpus, given []bitext.Links, 
 		return nil, nil, err
 	}
 	if len(given) != len(corpus) {
-		return nil, nil, fmt.Errorf("anchors for %d pairs, but the corpus has %d", len(given), len(corpus))
+		return nil, nil, fmt.Errorf("%w: anchors for %d pairs, but the corpus has %d", bitext.ErrLink, len(given), len(corpus))
+	}
+	if err := corpus.Check(given...); err != nil {
+		return nil, nil, err
 	}
 	set, err := rules.Learn(ctx, corpus, given, options)
 	if err != nil {
@@ -128,24 +131,24 @@ func (m *Model) project(ctx context.Context, pair bitext.Pair, found aligners.Al
 	return aligners.Alignment{Links: projection.Links, Confidence: confidence}, nil
 }
 
-var format = modelfile.Format{Kind: "rules", Version: 1}
+const kind = "rules"
 
 // savedModel holds two files.
-type savedModel struct{ Anchors, Rules []byte }
+type savedModel struct{ Rules, Anchors []byte }
 
 // Save writes the model as one versioned, checksummed file.
-func (m *Model) Save(w io.Writer) error {
-	var finder, set bytes.Buffer
-	if err := cmp.Or(m.anchors.Save(&finder), m.rules.Write(&set)); err != nil {
+func (m *Model) Save(w io.Writer) (err error) {
+	saved := savedModel{Rules: modelfile.Nested(m.rules.Write, &err), Anchors: modelfile.Nested(m.anchors.Save, &err)}
+	if err != nil {
 		return err
 	}
-	return format.Encode(w, savedModel{finder.Bytes(), set.Bytes()})
+	return modelfile.Save(w, kind, &saved)
 }
 
 // Load reads what Save wrote.
 func Load(r io.Reader) (*Model, error) {
 	var saved savedModel
-	if err := format.Decode(r, &saved); err != nil {
+	if err := modelfile.Load(r, kind, &saved); err != nil {
 		return nil, err
 	}
 	finder, err := anchors.Load(bytes.NewReader(saved.Anchors))

@@ -47,7 +47,9 @@ func (f *Folder) Run(ctx context.Context, engine Engine, warn func(error)) error
 		if failures++; failures == attempts {
 			return fmt.Errorf("%w; mend the cause, and repeat the command to resume", err)
 		}
-		warn(fmt.Errorf("%w; trying again", err))
+		if warn != nil {
+			warn(fmt.Errorf("%w; trying again", err))
+		}
 	}
 	return nil
 }

@@ -11,10 +11,8 @@ package shards
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -24,31 +22,38 @@ import (
 	"path/filepath"
 
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/internal/modelfile"
 	"github.com/hornalign/hornalign/internal/safefile"
+	"github.com/hornalign/hornalign/parsers"
 )
 
 // Plan describes the training that a folder holds.
 type Plan struct {
-	Version int    `json:"version"`
-	Pairs   int    `json:"pairs"`
-	Shards  int    `json:"shards"`
-	Rounds  int    `json:"rounds"`
-	Corpus  string `json:"corpus"`  // a digest of the shards
-	Options string `json:"options"` // a digest of the untrained model
-	Format  string `json:"format"`  // of the links
+	Version int            `json:"version"`
+	Pairs   int            `json:"pairs"`
+	Shards  int            `json:"shards"`
+	Rounds  int            `json:"rounds"`
+	Corpus  string         `json:"corpus"` // a digest of the shards
+	Format  parsers.Format `json:"format"` // of the links
 }
 
-const planVersion = 1
+// The digest in a plan of version 1 is of gob, whose bytes this release cannot repeat.
+const planVersion = 3
+
+// Why a folder cannot be used.
+var (
+	ErrNoTraining = errors.New("it holds no training")
+	ErrOther      = errors.New("start it as before, or name an empty folder")
+	ErrTooEarly   = errors.New("an earlier step is not done")
+)
 
 // Folder is the folder of one training.
 type Folder struct {
 	Path    string
 	Threads int
 	// LoadModel reads a model of any method.
-	LoadModel func(*bufio.Reader) (aligners.Model, error)
-	// WriteLinks aligns a shard and writes its lines in the plan's format.
-	WriteLinks func(ctx context.Context, w io.Writer, format string, model aligners.Model, shard aligners.Batches) error
-	Plan       Plan
+	LoadModel func(io.Reader) (aligners.Model, error)
+	Plan      Plan
 }
 
 func (f *Folder) file(pattern string, numbers ...any) string {
@@ -86,39 +91,49 @@ func readFile(path string, read func(*bufio.Reader) error) error {
 func (f *Folder) Open() error {
 	err := readFile(f.planFile(), func(r *bufio.Reader) error { return json.NewDecoder(r).Decode(&f.Plan) })
 	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%s holds no training; start one with 'step shard': %w", f.Path, err)
+		return fmt.Errorf("%s: %w", f.Path, ErrNoTraining)
 	}
 	if err == nil && f.Plan.Version > planVersion {
-		return fmt.Errorf("%s was written by a newer hornalign; upgrade", f.Path)
+		return fmt.Errorf("%s was written by a newer release; %w", f.Path, modelfile.ErrNewer)
 	}
 	return err
 }
 
-// Split writes a corpus as shards of about so many pairs, and then the model
-// that start returns. If the folder holds a training already, Split writes
-// nothing, and checks that it is the same one.
-func (f *Folder) Split(ctx context.Context, corpus aligners.Batches, shardPairs int, format string, start func() (aligners.Learner, error)) error {
-	resumed := exists(f.planFile())
-	if err := os.MkdirAll(f.Path, 0o777); err != nil {
+// Sharding says how to split a corpus. The zero value has shards of 100,000 pairs, and plain links.
+type Sharding struct {
+	Pairs  int            // in a shard
+	Format parsers.Format // of the lines that the last steps write: see [aligners.Write]
+}
+
+// Split writes a corpus as shards, and then the model that start returns, which is given the
+// shards to read. If the folder holds a training already, Split writes nothing, and checks that it is
+// the same one. For that the model needs a method SameTraining(aligners.Learner) bool, as ours have.
+func (f *Folder) Split(ctx context.Context, corpus aligners.Batches, sharding Sharding, start func(aligners.Batches) (aligners.Learner, error)) error {
+	const usualPairs = 100_000
+	resumed, shardPairs := exists(f.planFile()), cmp.Or(max(sharding.Pairs, 0), usualPairs)
+	plan := Plan{Version: planVersion, Format: cmp.Or(sharding.Format, parsers.Links)}
+	if err := cmp.Or(aligners.Write(io.Discard, plan.Format, nil, nil), os.MkdirAll(f.Path, 0o777)); err != nil {
 		return err
 	}
-	plan := Plan{Version: planVersion, Format: format}
 	if err := f.writeShards(ctx, &plan, corpus, shardPairs, resumed); err != nil {
 		return err
 	}
-	learner, err := start()
+	if resumed {
+		if err := f.checkCorpus(ctx, plan, shardPairs); err != nil {
+			return err
+		}
+	} else {
+		f.Plan = plan
+	}
+	learner, err := start(f.Corpus(ctx))
 	if err != nil {
 		return err
 	}
-	var model bytes.Buffer
-	if err := learner.Save(&model); err != nil {
+	if err := learner.Save(io.Discard); err != nil { // which reports a fault in the options
 		return err
 	}
-	digest := sha256.Sum256(model.Bytes())
-	plan.Options = hex.EncodeToString(digest[:])
-	_, plan.Rounds = learner.Rounds()
-	if resumed {
-		return f.checkSame(plan)
+	if _, plan.Rounds = learner.Rounds(); resumed {
+		return f.checkOptions(plan, learner)
 	}
 	f.Plan = plan
 	if err := safefile.Write(ctx, f.modelFile(0), learner.Save); err != nil {
@@ -127,16 +142,31 @@ func (f *Folder) Split(ctx context.Context, corpus aligners.Batches, shardPairs 
 	return safefile.Write(ctx, f.planFile(), func(w io.Writer) error { return json.NewEncoder(w).Encode(plan) })
 }
 
-func (f *Folder) checkSame(plan Plan) error {
+func (f *Folder) checkCorpus(ctx context.Context, plan Plan, shardPairs int) error {
 	if err := f.Open(); err != nil {
 		return err
 	}
-	const remedy = "; repeat the first command, or name an empty folder"
-	if plan.Corpus != f.Plan.Corpus {
-		return errors.New(f.Path + " holds the training of another corpus" + remedy)
+	held := f.Plan
+	if held.Version < planVersion {
+		held = Plan{}
+		if err := f.writeShards(ctx, &held, f.Corpus(ctx), shardPairs, true); err != nil {
+			return err
+		}
 	}
-	if plan.Options != f.Plan.Options || plan.Format != f.Plan.Format {
-		return errors.New(f.Path + " holds a training with another method or other flags" + remedy)
+	if plan.Corpus != held.Corpus {
+		return fmt.Errorf("%s holds the training of another corpus; %w", f.Path, ErrOther)
+	}
+	return nil
+}
+
+// checkOptions asks the models themselves, so that a folder outlives a change of the default settings.
+func (f *Folder) checkOptions(plan Plan, learner aligners.Learner) error {
+	latest, err := f.Model(f.roundsDone())
+	if err != nil {
+		return err
+	}
+	if asked, ok := learner.(interface{ SameTraining(aligners.Learner) bool }); !ok || !asked.SameTraining(latest) || plan.Format != f.Plan.Format {
+		return fmt.Errorf("%s holds a training with another method or other options; %w", f.Path, ErrOther)
 	}
 	return nil
 }
@@ -146,7 +176,7 @@ func (f *Folder) Model(rounds int) (learner aligners.Learner, err error) {
 	err = readFile(f.modelFile(rounds), func(r *bufio.Reader) error {
 		model, err := f.LoadModel(r)
 		if learner, _ = model.(aligners.Learner); err == nil && learner == nil {
-			return errors.New("this method does not train in steps")
+			return aligners.ErrInMemory
 		}
 		return err
 	})

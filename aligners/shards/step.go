@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/safefile"
 )
 
@@ -97,7 +98,7 @@ func (f *Folder) Do(ctx context.Context, step Step) error {
 		step.Round = f.Plan.Rounds
 	}
 	if f.roundsDone() < step.Round {
-		return fmt.Errorf("%s: round %d is not merged yet; see 'step list'", f.Path, f.roundsDone())
+		return fmt.Errorf("%s: round %d is not merged yet: %w", f.Path, f.roundsDone(), ErrTooEarly)
 	}
 	// If this fails because a twin of the step got there first, the work is done all the same.
 	if err := f.do(ctx, step); err != nil && !f.isDone(step) {
@@ -132,7 +133,9 @@ func (f *Folder) do(ctx context.Context, step Step) error {
 		return f.keep(ctx, learner)
 	default:
 		return safefile.Write(ctx, f.linksFile(step.Shard), func(w io.Writer) error {
-			return f.WriteLinks(ctx, w, f.Plan.Format, learner, shard)
+			return aligners.AlignBatches(ctx, learner, shard, f.Threads, func(batch bitext.Corpus, alignments []aligners.Alignment) error {
+				return aligners.Write(w, f.Plan.Format, batch, alignments)
+			})
 		})
 	}
 }

@@ -20,9 +20,9 @@ type Comparison struct {
 	Samples int     `json:"samples"`
 }
 
-// Bootstrap compares two systems on test sets drawn from the gold pairs with
+// bootstrap compares two systems on test sets drawn from the gold pairs with
 // replacement, the same for both (Koehn 2004). Samples must be at least 1.
-func Bootstrap(reference bitext.Reference, first, other []bitext.Links, samples int, seed uint64) Comparison {
+func bootstrap(reference bitext.Reference, first, other []bitext.Links, samples int, seed uint64) Comparison {
 	type outcome struct{ first, other bitext.Counts }
 	pairs := make([]outcome, len(reference.Gold))
 	for k := range pairs {

@@ -1,5 +1,3 @@
-// Package evaluate looks behind a score: which kinds of link are right, whether
-// a difference between two systems is chance, and whether the gold was misread.
 package evaluate
 
 import (
@@ -30,10 +28,10 @@ func judgedLinks(reference bitext.Reference, k int, links bitext.Links) bitext.L
 	return links.Filter(func(link bitext.Link) bool { return reference.Judges(k, link) })
 }
 
-// BySize scores single-word and multi-word links apart (Wu and Wang, section
+// bySize scores single-word and multi-word links apart (Wu and Wang, section
 // 5.2). A link is multi-word if it shares a word with another: among the found
 // links for precision, and among the sure ones for recall.
-func BySize(reference bitext.Reference, links []bitext.Links) (single, multi Part) {
+func bySize(reference bitext.Reference, links []bitext.Links) (single, multi Part) {
 	counts := map[bool]*bitext.Counts{false: {}, true: {}}
 	for k, gold := range reference.Gold {
 		found := judgedLinks(reference, k, links[k])
@@ -70,9 +68,9 @@ func (e ends) shared(link bitext.Link) bool {
 	return e.source[link.Source] > 1 || e.target[link.Target] > 1
 }
 
-// WithNulls scores the links together with one null link for each word that has
+// withNulls scores the links together with one null link for each word that has
 // no other. In the gold, that of a word with only possible links is possible.
-func WithNulls(reference bitext.Reference, links []bitext.Links, corpus bitext.Corpus) Part {
+func withNulls(reference bitext.Reference, links []bitext.Links, corpus bitext.Corpus) Part {
 	var counts bitext.Counts
 	for k, gold := range reference.Gold {
 		words := bitext.Judged{Source: positions(corpus[k].Source), Target: positions(corpus[k].Target)}
@@ -118,9 +116,9 @@ type TagPart struct {
 	Part
 }
 
-// ByTag scores links by the tag of their source word, or of their target word
+// byTag scores links by the tag of their source word, or of their target word
 // if only the target is parsed. The tags with most sure links come first.
-func ByTag(reference bitext.Reference, links []bitext.Links, corpus bitext.Corpus) []TagPart {
+func byTag(reference bitext.Reference, links []bitext.Links, corpus bitext.Corpus) []TagPart {
 	sourceParsed, targetParsed := corpus.Parsed()
 	if !sourceParsed && !targetParsed {
 		return nil

@@ -1,4 +1,4 @@
-package evaluate_test
+package evaluate
 
 import (
 	"slices"
@@ -8,11 +8,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/bitext/evaluate"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
-func assertPart(t *testing.T, part evaluate.Part, found, sure int, precision, recall float64) {
+func assertPart(t *testing.T, part Part, found, sure int, precision, recall float64) {
 	t.Helper()
 	assert.InDeltaSlice(t, []float64{float64(found), float64(sure), precision, recall},
 		[]float64{float64(part.Found), float64(part.Sure), part.Precision, part.Recall}, 0.05)
@@ -20,7 +19,7 @@ func assertPart(t *testing.T, part evaluate.Part, found, sure int, precision, re
 
 func TestBySize(t *testing.T) {
 	reference := bitext.Reference{Gold: testcorpus.Gold(t, "0-0 1-1 1-2 1-3 2-4 3?4")}
-	single, multi := evaluate.BySize(reference, testcorpus.Links(t, "0-5 1-1 2-4 3-4"))
+	single, multi := bySize(reference, testcorpus.Links(t, "0-5 1-1 2-4 3-4"))
 	assertPart(t, single, 2, 2, 50, 50)
 	assertPart(t, multi, 2, 3, 100, 33.3)
 }
@@ -29,21 +28,21 @@ func TestWithNulls(t *testing.T) {
 	corpus := testcorpus.Text(t, "a b c ||| x y z")
 	// The gold's null links: c and z are sure, b and y possible. Found: b, y and z.
 	reference, links := bitext.Reference{Gold: testcorpus.Gold(t, "0-0 1?1")}, testcorpus.Links(t, "0-0 2-0")
-	assertPart(t, evaluate.WithNulls(reference, links, corpus), 5, 3, 80, 66.7)
+	assertPart(t, withNulls(reference, links, corpus), 5, 3, 80, 66.7)
 	reference.Judged = []bitext.Judged{{Source: []int{0, 1}, Target: []int{0, 1}}}
-	assertPart(t, evaluate.WithNulls(reference, links, corpus), 3, 1, 100, 100)
+	assertPart(t, withNulls(reference, links, corpus), 3, 1, 100, 100)
 }
 
 func TestByTag(t *testing.T) {
 	corpus := testcorpus.Text(t, "the cat food ||| x y z")
 	reference, links := bitext.Reference{Gold: testcorpus.Gold(t, "0-0 1-2 2-1")}, testcorpus.Links(t, "0-1 1-2")
-	assert.Empty(t, evaluate.ByTag(reference, links, corpus))
+	assert.Empty(t, byTag(reference, links, corpus))
 
 	corpus[0].Target.Tree = bitext.Tree{{UPOS: "X"}, {UPOS: "X"}, {UPOS: "X"}}
-	require.Len(t, evaluate.ByTag(reference, links, corpus), 1)
+	require.Len(t, byTag(reference, links, corpus), 1)
 
 	corpus[0].Source.Tree = bitext.Tree{{UPOS: "DET"}, {UPOS: "NOUN"}, {UPOS: "NOUN"}}
-	tags := evaluate.ByTag(reference, links, corpus)
+	tags := byTag(reference, links, corpus)
 	require.Len(t, tags, 2)
 	assert.Equal(t, "NOUN", tags[0].Tag)
 	assertPart(t, tags[0].Part, 1, 2, 100, 50)
@@ -58,10 +57,10 @@ func TestBootstrapFollowsTheBinomialLaw(t *testing.T) {
 
 	// A sample misses both wrong pairs with probability 0.98^100 = 0.133, and
 	// holds more than four with probability 0.051, more than five with 0.015.
-	result := evaluate.Bootstrap(reference, right, twoWrong, 10000, 1)
+	result := bootstrap(reference, right, twoWrong, 10000, 1)
 	assert.InDeltaSlice(t, []float64{2, -2, -5, 0, 0.265}, []float64{result.OtherAER, result.Difference, result.Low, result.High, result.P}, 0.02)
-	assert.Equal(t, result, evaluate.Bootstrap(reference, right, twoWrong, 10000, 1))
-	assert.InDelta(t, 1, evaluate.Bootstrap(reference, twoWrong, twoWrong, 100, 1).P, 0)
+	assert.Equal(t, result, bootstrap(reference, right, twoWrong, 10000, 1))
+	assert.InDelta(t, 1, bootstrap(reference, twoWrong, twoWrong, 100, 1).P, 0)
 }
 
 func TestFindMisreading(t *testing.T) {
@@ -70,7 +69,7 @@ func TestFindMisreading(t *testing.T) {
 		oneBased = "1-2 2-3 3-1 4-4 5-7 6-5 7-6 8-10 9-8 10-9"
 	)
 	reversed := testcorpus.Links(t, plain)[0].Reversed().String()
-	for files, want := range map[[2]string]evaluate.Misreading{
+	for files, want := range map[[2]string]Misreading{
 		{plain, plain}:             {},
 		{oneBased, oneBased}:       {},
 		{"0-0 " + oneBased, plain}: {},
@@ -80,6 +79,6 @@ func TestFindMisreading(t *testing.T) {
 		{reversed, plain}:          {Reversed: true},
 		{oneBased, reversed}:       {GoldOneBased: true, Reversed: true},
 	} {
-		assert.Equal(t, want, evaluate.FindMisreading(testcorpus.Gold(t, files[0]), testcorpus.Links(t, files[1])), files)
+		assert.Equal(t, want, FindMisreading(testcorpus.Gold(t, files[0]), testcorpus.Links(t, files[1])), files)
 	}
 }

@@ -21,7 +21,8 @@ func FindMisreading(gold []bitext.Gold, links []bitext.Links) (misreading Misrea
 		clearGain   = 5 // points of AER
 		fewestLinks = 10
 	)
-	links = links[:len(gold)]
+	pairs := min(len(gold), len(links))
+	gold, links = gold[:pairs], links[:pairs]
 	goldHasZero := slices.ContainsFunc(gold, func(pair bitext.Gold) bool { return hasZero(pair.Possible) })
 	linksHaveZero := slices.ContainsFunc(links, hasZero)
 	plain := Misreading{}.count(gold, links)

@@ -93,7 +93,12 @@ func TestScores(t *testing.T) {
 func TestLexicon(t *testing.T) {
 	corpus := testcorpus.Text(t, "The cat ||| le chat", "the dog ||| le chien", "the cat ||| la chatte", "the ||| x")
 	links := testcorpus.Links(t, "0-0 1-1", "0-0 1-1", "0-0 1-1", "")
-	assert.Equal(t, "[the\tle\t2\t0.5\t1 dog\tchien\t1\t1\t1 cat\tchat\t1\t0.5\t1]", fmt.Sprint(Lexicon(corpus, links, LexiconOptions{Top: 1})))
-	assert.Len(t, Lexicon(corpus, links, LexiconOptions{}), 5)
-	assert.Len(t, Lexicon(corpus, links, LexiconOptions{MinCount: 2}), 1)
+	lexicon := func(options LexiconOptions) []Entry {
+		entries, err := Lexicon(corpus, links, options)
+		require.NoError(t, err)
+		return entries
+	}
+	assert.Equal(t, "[the\tle\t2\t0.5\t1 dog\tchien\t1\t1\t1 cat\tchat\t1\t0.5\t1]", fmt.Sprint(lexicon(LexiconOptions{Top: 1})))
+	assert.Len(t, lexicon(LexiconOptions{}), 5)
+	assert.Len(t, lexicon(LexiconOptions{MinCount: 2}), 1)
 }

@@ -91,7 +91,10 @@ type LexiconOptions struct {
 }
 
 // Lexicon returns the linked words, in lower case, the best attested first.
-func Lexicon(corpus bitext.Corpus, links []bitext.Links, options LexiconOptions) []Entry {
+func Lexicon(corpus bitext.Corpus, links []bitext.Links, options LexiconOptions) ([]Entry, error) {
+	if err := check(corpus, links); err != nil {
+		return nil, err
+	}
 	words := func(sentence bitext.Sentence) []string {
 		lower := make([]string, sentence.Len())
 		for k, word := range sentence.Words {
@@ -119,5 +122,12 @@ func Lexicon(corpus bitext.Corpus, links []bitext.Links, options LexiconOptions)
 	return slices.DeleteFunc(entries, func(e Entry) bool {
 		listed[e.Source]++
 		return options.Top > 0 && listed[e.Source] > options.Top
-	})
+	}), nil
+}
+
+func check(corpus bitext.Corpus, links []bitext.Links) error {
+	if len(links) != len(corpus) {
+		return fmt.Errorf("%w: there are links for %d pairs, and the corpus has %d", bitext.ErrLink, len(links), len(corpus))
+	}
+	return corpus.Check(links...)
 }

@@ -3,6 +3,7 @@ package extract
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -50,6 +51,12 @@ type phraseCounts struct {
 
 // Phrases returns the phrase table of a corpus, sorted by source and target.
 func Phrases(ctx context.Context, corpus bitext.Corpus, links []bitext.Links, options PhraseOptions) ([]Phrase, error) {
+	if options.MaxLength < 1 || options.Gap < 0 {
+		return nil, errors.New("a phrase needs a greatest length from 1, and a gap from 0")
+	}
+	if err := check(corpus, links); err != nil {
+		return nil, err
+	}
 	c := phraseCounts{map[couple][]variant{}, map[string]int{}, map[string]int{}, newCounts()}
 	for k, pair := range corpus {
 		if err := ctx.Err(); err != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/cobra/doc"
 
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
 	"github.com/hornalign/hornalign/examples"
 )
 
@@ -41,7 +42,7 @@ func newExampleCommand() *cobra.Command {
 		Short: "Write out the example bitext and learning tasks",
 		Example: `  hornalign example demo
   hornalign align demo/en-fr/en.conllu demo/en-fr/fr.conllu`,
-		Args: namedArgs("one folder to write"),
+		Args: cli.NamedArgs("one folder to write"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			err := os.CopyFS(args[0], examples.Files)
 			if errors.Is(err, fs.ErrExist) {
@@ -60,7 +61,7 @@ func newManCommand() *cobra.Command {
 		Use:     "man DIR",
 		Short:   "Write a man page for each command",
 		Example: "  hornalign man ~/.local/share/man/man1",
-		Args:    namedArgs("one folder to write"),
+		Args:    cli.NamedArgs("one folder to write"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := os.MkdirAll(args[0], 0o777); err != nil {
 				return err

@@ -1,28 +1,29 @@
 package main
 
 import (
-	"encoding/json"
+	"cmp"
 	"io"
-	"math"
-	"os"
-	"runtime"
-	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/hornalign/hornalign"
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/aligners/rulebased"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/rules"
 )
 
 type alignCommand struct {
-	in                    corpusFlags
-	method                methodFlags
+	flagset.Method
+	in                    flagset.Corpus
 	disk                  diskFlags
 	model, anchors        string
 	format                parsers.Format
-	out, save, savedRules output
+	out, save, savedRules cli.Output
 }
 
 func newAlignCommand() *cobra.Command {
@@ -30,231 +31,163 @@ func newAlignCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "align CORPUS",
 		Short: "Train on a corpus and print its links",
+		Long: `Align trains on a corpus and prints one line of links for each pair. With --model it
+only aligns, prepares the text as the model's was, and answers each pair as it arrives.
+
+` + flagset.CorpusHelp + "\n\nMethods: " + strings.Join(flagset.MethodNames(nil), ", ") + `.
+'hornalign help methods' describes them, and 'hornalign help METHOD' lists the flags of one.`,
 		Example: `  hornalign align en.conllu fr.conllu --save-rules rules.pl -o links
   hornalign align en.conllu fr.conllu --rules edited.pl -o links
   hornalign align corpus.en-fr --save en-fr.model > links
   echo 'the house ||| la maison' | hornalign align - --model en-fr.model --format jsonl`,
-		Args: corpusArgs,
+		Args: flagset.CorpusArgs,
 		RunE: a.run,
 	}
 	a.registerTraining(cmd)
 	a.disk.registerEngine(cmd)
-	a.out.register(cmd)
-	a.save.registerAs(cmd, "save", "write the model to `FILE`")
-	a.savedRules.registerAs(cmd, "save-rules", "write the model's rules to `FILE`, as Prolog")
-	cmd.Flags().StringVar(&a.model, "model", "", "align with the model in `FILE`, and train nothing")
-	for _, name := range []string{"checkpoint", "on-disk"} {
-		cmd.MarkFlagsMutuallyExclusive("model", name)
-	}
-	cmd.Flags().StringVar(&a.anchors, "anchors", "", anchorsUsage+" [rules]")
-	a.method.owners["anchors"] = []string{"rules"}
-	cmd.Long = "Align trains on a corpus and prints one line of links for each pair. With --model it\n" +
-		"only aligns, and answers each pair as it arrives.\n\n" + corpusHelp + "\n\n" + a.method.help()
+	a.out.Register(cmd)
+	a.save.RegisterAs(cmd, "save", "write the model to `FILE`")
+	a.savedRules.RegisterAs(cmd, "save-rules", "write the model's rules to `FILE`, as Prolog")
+	cmd.Flags().StringVar(&a.model, "model", "", flagset.ModelUsage)
+	cmd.MarkFlagsMutuallyExclusive("model", "checkpoint")
+	cmd.MarkFlagsMutuallyExclusive("model", "on-disk")
+	cmd.Flags().StringVar(&a.anchors, "anchors", "", flagset.AnchorsUsage)
+	cli.ListElsewhere(cmd, "anchors")
 	return cmd
 }
 
 // registerTraining adds the flags that 'step shard' has too.
 func (a *alignCommand) registerTraining(cmd *cobra.Command) {
-	a.in.register(cmd)
-	a.in.registerOneBased(cmd)
-	a.method.register(cmd)
+	a.in.Register(cmd)
+	a.in.RegisterOneBased(cmd)
+	a.Register(cmd)
 	a.disk.registerFolder(cmd)
 	a.format = parsers.Links
-	addChoiceFlag(cmd, &a.format, "format", "jsonl adds each link's confidence and the pair's score", parsers.Links, parsers.JSONL)
+	cli.Choice(cmd, &a.format, "format", "with or without confidences and scores", parsers.Links, parsers.JSONL)
 }
 
 func (a *alignCommand) run(cmd *cobra.Command, args []string) error {
 	if err := a.disk.check(); err != nil {
 		return err
 	}
-	tuneRuntime(a.method.shared.threads)
+	cli.TuneRuntime(a.Options.Threads)
 	if a.model != "" {
 		return a.runSaved(cmd, args)
 	}
-	method, err := a.method.chosen(cmd)
-	if err != nil {
+	method, err := a.Chosen(cmd)
+	switch {
+	case err != nil:
 		return err
-	}
-	if a.savedRules != "" && !method.hasRules {
-		return usagef("--method %s has no rules for --save-rules", method.name)
-	}
-	if a.anchors != "" && a.save != "" {
-		return usagef("a model finds its own anchors, so --anchors does not go with --save; use --save-rules, then 'project'")
-	}
-	if a.disk.used() {
+	case a.savedRules != "" && !method.HasRules:
+		return cli.Usagef("--method %s has no rules for --save-rules", method.Name)
+	case a.anchors != "" && a.save != "":
+		return cli.Usagef("a model finds its own anchors, so --anchors does not go with --save; use --save-rules, then 'project'")
+	case a.disk.used():
 		return a.runOnDisk(cmd, args, method)
 	}
-	return a.runInMemory(cmd, args, method)
-}
-
-func (a *alignCommand) runInMemory(cmd *cobra.Command, args []string, method method) error {
-	if err := a.method.theory.read(cmd, &a.in.inputFlags); err != nil {
+	if err := a.Read(cmd, a.in.Files(cmd)); err != nil {
 		return err
 	}
-	corpus, err := a.in.read(cmd, args)
+	corpus, err := a.in.Read(cmd, args)
 	if err != nil {
 		return err
 	}
-	if len(corpus) <= smallCorpus {
-		setHeadroom(roomyHeadroom)
-	}
-	a.method.theory.observe(corpus)
-	t, err := a.method.training(cmd, &a.in.inputFlags, corpus)
-	if err == nil && method.check != nil {
-		err = method.check(t)
-	}
-	if err != nil {
+	cli.TuneForCorpus(len(corpus))
+	if a.Options.Gold, err = a.ReadGold(a.in.Files(cmd), aligners.InMemory(corpus)); err != nil {
 		return err
 	}
 	if a.anchors != "" {
-		return a.runFromAnchors(cmd, t)
+		return a.runFromAnchors(cmd, corpus)
 	}
-	model, err := method.train(cmd.Context(), t)
+	model, err := hornalign.Train(cmd.Context(), method.Name, corpus, a.Options)
 	if err != nil {
 		return err
 	}
 	return a.finish(cmd, model, aligners.InMemory(corpus), len(corpus))
 }
 
-// tuneRuntime holds the whole process to --threads, and collects garbage early:
-// most of the heap is a corpus and tables that stay.
-func tuneRuntime(threads int) {
-	if threads > 0 {
-		runtime.GOMAXPROCS(threads)
+// runFromAnchors is the method rules with the user's anchors. Those are tied to
+// places in the corpus, so no model of single pairs can stand for them.
+func (a *alignCommand) runFromAnchors(cmd *cobra.Command, corpus bitext.Corpus) error {
+	options, optionsErr := rulebased.OptionsOf(a.Options)
+	anchors, err := a.in.ReadLinks(cmd, a.anchors, corpus)
+	if err := cmp.Or(optionsErr, rules.CheckTrees(corpus), err); err != nil {
+		return err
 	}
-	setHeadroom(tightHeadroom)
-}
-
-// The heap may grow by so many percent between collections. On a small corpus, time matters more than memory.
-const (
-	tightHeadroom = 40
-	roomyHeadroom = 100
-	smallCorpus   = 10_000 // pairs
-)
-
-func setHeadroom(percent int) {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(percent)
+	set, alignments, err := rulebased.AlignFrom(cmd.Context(), corpus, anchors, options.Options)
+	if err == nil {
+		err = a.saveRules(cmd, set)
 	}
+	if err != nil {
+		return err
+	}
+	return a.out.Write(cmd, func(w io.Writer) error { return aligners.Write(w, a.format, corpus, alignments) })
 }
 
 func (a *alignCommand) runSaved(cmd *cobra.Command, args []string) error {
-	if err := a.method.refuseTraining(cmd); err != nil {
+	if err := a.RefuseTraining(cmd); err != nil {
 		return err
 	}
-	if err := a.method.theory.read(cmd, &a.in.inputFlags); err != nil {
+	if err := a.Read(cmd, a.in.Files(cmd)); err != nil {
 		return err
 	}
-	model, err := readModel(cmd, a.model)
+	model, err := a.in.ReadModel(cmd, a.model)
+	if err == nil {
+		err = flagset.GiveRules(cmd, model, a.model, a.Options)
+	}
 	if err != nil {
 		return err
 	}
-	corpus, err := a.method.theory.swap(cmd, model, a.model, a.in.batches(cmd, args))
-	if err != nil {
-		return err
+	if a.Options.Threshold > 0 {
+		model.SetThreshold(a.Options.Threshold)
 	}
-	if _, threshold := a.method.shared.rounds(); threshold > 0 {
-		model = aligners.WithThreshold(model, threshold)
-	}
-	return a.finish(cmd, model, corpus, 0)
-}
-
-// batches streams a corpus.
-func (f *corpusFlags) batches(cmd *cobra.Command, paths []string) aligners.Batches {
-	return aligners.AsTheyCome(cmd.Context(), func(send func(bitext.Pair) error) error {
-		return f.stream(cmd, paths, func(record parsers.Record) error { return send(record.Pair) })
-	})
+	return a.finish(cmd, model, model.Watch(a.in.Batches(cmd, args), a.Options.Warn, a.Options.Rules), 0)
 }
 
 // finish saves what was asked for, and aligns a corpus of so many pairs, or of an unknown number if 0.
-func (a *alignCommand) finish(cmd *cobra.Command, model aligners.Model, corpus aligners.Batches, pairs int) error {
-	if closer, ok := model.(io.Closer); ok {
-		defer closer.Close()
-	}
+func (a *alignCommand) finish(cmd *cobra.Command, model *hornalign.Model, corpus aligners.Batches, pairs int) error {
+	defer model.Close()
 	// A clause that names a word ties the model to that pair, which a stream has yet to bring.
-	saveLast := pairs == 0 && len(a.method.theory.named) > 0
+	saveLast := pairs == 0 && a.Options.Rules != nil && len(a.Options.Rules.NamedPairs()) > 0
 	if !saveLast {
 		if err := a.saveModel(cmd, model); err != nil {
 			return err
 		}
 	}
-	err := a.alignAll(cmd, model, corpus, pairs)
+	done := 0
+	err := a.out.Write(cmd, func(w io.Writer) error {
+		return aligners.AlignBatches(cmd.Context(), model, corpus, a.Options.Threads, func(batch bitext.Corpus, alignments []aligners.Alignment) error {
+			if done += len(batch); pairs > 0 && !a.out.IsStandard() {
+				a.Options.Progress.Report("aligning", done, pairs)
+			}
+			return cmp.Or(aligners.Write(w, a.format, batch, alignments), cli.Flush(w))
+		})
+	})
 	if saveLast && err == nil {
 		return a.saveModel(cmd, model)
 	}
 	return err
 }
 
-func (a *alignCommand) alignAll(cmd *cobra.Command, model aligners.Model, corpus aligners.Batches, pairs int) error {
-	var progress aligners.Progress
-	if pairs > 0 && !a.out.isStandard() {
-		progress = newProgress(cmd)
+func (a *alignCommand) saveModel(cmd *cobra.Command, model *hornalign.Model) error {
+	set := model.Rules()
+	if a.savedRules != "" && set == nil {
+		return cli.Usagef("this model has no rules for --save-rules")
 	}
-	done := 0
-	return a.out.write(cmd, func(w io.Writer) error {
-		return aligners.AlignBatches(cmd.Context(), model, corpus, a.method.shared.threads, func(batch bitext.Corpus, alignments []aligners.Alignment) error {
-			done += len(batch)
-			progress.Report("aligning", done, pairs)
-			return writeAlignments(w, a.format, batch, alignments)
-		})
-	})
-}
-
-func (a *alignCommand) saveModel(cmd *cobra.Command, model aligners.Model) error {
-	ruled, ok := model.(interface{ Rules() *rules.Set })
-	if a.savedRules != "" && !ok {
-		return usagef("this model has no rules for --save-rules")
-	}
-	if a.save != "" {
-		if err := a.save.write(cmd, model.Save); err != nil {
+	if model.Preparation = a.in.Preparation; a.save != "" {
+		if err := a.save.Write(cmd, model.Save); err != nil {
 			return err
 		}
 	}
-	if a.savedRules == "" {
-		return nil
-	}
-	return a.saveRules(cmd, ruled.Rules())
+	return a.saveRules(cmd, set)
 }
 
 func (a *alignCommand) saveRules(cmd *cobra.Command, set *rules.Set) error {
+	if a.savedRules == "" {
+		return nil
+	}
 	if len(set.Rules) == 0 {
-		warn(cmd, "no rule was induced: that takes a few pairs at least, and training without --rules or --no-rules")
+		cli.Warnf(cmd, "no rule was induced: that takes a few pairs at least, and training without --rules or --no-rules")
 	}
-	return a.savedRules.write(cmd, set.Write)
-}
-
-// scoredRecord is a line of --format jsonl.
-type scoredRecord struct {
-	parsers.JSONRecord
-	Confidence []float64 `json:"confidence"`
-	Score      float64   `json:"score"`
-}
-
-func writeAlignments(w io.Writer, format parsers.Format, batch bitext.Corpus, alignments []aligners.Alignment) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	for k, alignment := range alignments {
-		var err error
-		if format == parsers.JSONL {
-			err = encoder.Encode(newScoredRecord(batch[k], alignment))
-		} else {
-			_, err = io.WriteString(w, alignment.Links.String()+"\n")
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return flush(w)
-}
-
-func newScoredRecord(pair bitext.Pair, alignment aligners.Alignment) scoredRecord {
-	round := func(p float64) float64 { return math.Round(p*1e4) / 1e4 }
-	record := scoredRecord{
-		JSONRecord: parsers.NewJSONRecord(parsers.Record{Pair: pair, Links: bitext.Gold{Sure: alignment.Links, Possible: alignment.Links}}),
-		Confidence: []float64{}, Score: round(alignment.Score(pair)),
-	}
-	for _, confidence := range alignment.Confidence {
-		record.Confidence = append(record.Confidence, round(float64(confidence)))
-	}
-	return record
+	return a.savedRules.Write(cmd, set.Write)
 }

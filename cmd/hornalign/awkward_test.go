@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/hornalign/hornalign"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
@@ -43,12 +44,12 @@ func invocations() []invocation {
 		{strings.Fields("lexicon --links links"), false, nil},
 		{strings.Fields("compare --gold gold"), false, []string{"empty"}},
 	}
-	for _, method := range newMethods() {
-		run := invocation{args: []string{"align", "--method", method.name, "--save", "model"}, printsLinks: true}
-		if method.supervised {
+	for _, method := range hornalign.Methods() {
+		run := invocation{args: []string{"align", "--method", method.Name, "--save", "model"}, printsLinks: true}
+		if method.Supervised {
 			run.args, run.mayRefuse = append(run.args, "--gold", "gold"), []string{"empty"}
 		}
-		switch method.name {
+		switch method.Name {
 		case "dictionary":
 			run.args = append(run.args, "--dictionary", "dictionary")
 		case "rules":
@@ -191,7 +192,7 @@ func TestEveryCommandTakesAwkwardCorpora(t *testing.T) {
 					threads = []string{"--threads", "3"}
 				}
 				first := invocation.run(t, folder, threads...)
-				if first.status == exitFailed && slices.Contains(invocation.mayRefuse, name) {
+				if first.status == 1 && slices.Contains(invocation.mayRefuse, name) {
 					assert.Regexp(t, `(?m)^hornalign: .*(tree|pair|gold)`, first.stderr, "a refusal says what is lacking")
 					return
 				}

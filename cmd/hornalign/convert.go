@@ -1,20 +1,22 @@
 package main
 
 import (
-	"errors"
 	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/hornalign/hornalign"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/parsers/transfer"
 )
 
 type convertFlags struct {
-	in        corpusFlags
-	out       output
+	in        flagset.Corpus
+	out       cli.Output
 	writer    parsers.Writer
 	links     string
 	languages []string
@@ -40,19 +42,19 @@ With --reverse the sides change places, so the last three write the target.
 --project-tree writes the side that has no trees, with the tags and trees that the
 links carry over from the other. If both have trees, it writes the target.
 
-` + corpusHelp,
+` + flagset.CorpusHelp,
 		Example: `  hornalign convert test.wa -o gold
   hornalign convert links --one-based --reverse
   hornalign convert en.conllu fr.conllu --links links --to jsonl
   hornalign convert en.conllu tokenised.fr --links links --project-tree -o fr.conllu
   hornalign convert memory.tmx --to bitext`,
-		Args: corpusArgs,
+		Args: flagset.CorpusArgs,
 		RunE: f.run,
 	}
-	f.in.register(cmd)
-	f.in.registerOneBased(cmd)
-	f.out.register(cmd)
-	addChoiceFlag(cmd, &f.writer.Format, "to", "format to write", parsers.Formats()...)
+	f.in.Register(cmd)
+	f.in.RegisterOneBased(cmd)
+	f.out.Register(cmd)
+	cli.Choice(cmd, &f.writer.Format, "to", "format to write", parsers.Formats()...)
 	flags := cmd.Flags()
 	flags.StringVar(&f.links, "links", "", "take the corpus's links from `FILE`")
 	flags.BoolVar(&f.reverse, "reverse", false, "exchange source and target")
@@ -65,16 +67,16 @@ links carry over from the other. If both have trees, it writes the target.
 func (f *convertFlags) run(cmd *cobra.Command, args []string) error {
 	if f.project {
 		if cmd.Flags().Changed("to") && f.writer.Format != parsers.CoNLLU {
-			return usagef("--project-tree writes CoNLL-U; leave out --to")
+			return cli.Usagef("--project-tree writes CoNLL-U; leave out --to")
 		}
 		f.writer.Format = parsers.CoNLLU
 	}
 	format := f.writer.Format
 	if format == parsers.TMX && len(f.languages) != 2 {
-		return usagef("--to tmx needs two language codes, as in --languages en,fr")
+		return cli.Usagef("--to tmx needs two language codes, as in --languages en,fr")
 	}
 	if f.writer.OneBased && format != parsers.Links && format != parsers.TSV {
-		return usagef("--write-one-based goes with --to links or --to tsv")
+		return cli.Usagef("--write-one-based goes with --to links or --to tsv")
 	}
 	copy(f.writer.Languages[:], f.languages)
 	records, err := f.read(cmd, args)
@@ -88,11 +90,11 @@ func (f *convertFlags) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	if f.project {
-		if err := projectTrees(records); err != nil {
+		if err := transfer.Records(records); err != nil {
 			return err
 		}
 	}
-	return f.out.write(cmd, func(w io.Writer) error {
+	return f.out.Write(cmd, func(w io.Writer) error {
 		f.writer.To = w
 		for _, record := range records {
 			if err := f.writer.Write(record); err != nil {
@@ -107,8 +109,8 @@ func (f *convertFlags) run(cmd *cobra.Command, args []string) error {
 func (f *convertFlags) read(cmd *cobra.Command, args []string) ([]parsers.Record, error) {
 	var records []parsers.Record
 	format := f.writer.Format
-	if len(args) == 1 && f.links == "" && !f.in.parsing.wanted() && (format == parsers.Links || format == parsers.SharedTask) {
-		file, err := f.in.readLinkFile(cmd, args[0])
+	if len(args) == 1 && f.links == "" && !f.in.Prepares() && (format == parsers.Links || format == parsers.SharedTask) {
+		file, err := f.in.Files(cmd).LinkFile(args[0])
 		if err != nil {
 			return nil, err
 		}
@@ -117,11 +119,13 @@ func (f *convertFlags) read(cmd *cobra.Command, args []string) ([]parsers.Record
 		}
 		return records, nil
 	}
-	f.in.allowOneSide = !f.reverse && f.links == "" && (format == parsers.Text || format == parsers.CoNLLU || format == parsers.SharedTaskText)
-	f.in.miscLinks, f.in.surfaces = f.links == "", format == parsers.CoNLLU
-	err := f.in.each(cmd, args, true, func(record parsers.Record) error {
-		records = append(records, record)
-		return nil
+	f.in.OneSide = !f.reverse && f.links == "" && (format == parsers.Text || format == parsers.CoNLLU || format == parsers.SharedTaskText)
+	f.in.MiscLinks, f.in.Surfaces = f.links == "", format == parsers.CoNLLU
+	err := f.in.WithReader(cmd, func(reader hornalign.Reader) error {
+		return reader.Each(cmd.Context(), args, func(record parsers.Record) error {
+			records = append(records, record)
+			return nil
+		})
 	})
 	if err != nil || f.links == "" {
 		return records, err
@@ -135,7 +139,7 @@ func (f *convertFlags) addLinks(cmd *cobra.Command, records []parsers.Record) er
 	for k := range records {
 		corpus[k], records[k].Links = records[k].Pair, bitext.Gold{}
 	}
-	file, err := f.in.readLinkFile(cmd, f.links)
+	file, err := f.in.Files(cmd).LinkFile(f.links)
 	if err != nil {
 		return err
 	}
@@ -143,37 +147,10 @@ func (f *convertFlags) addLinks(cmd *cobra.Command, records []parsers.Record) er
 		return err
 	}
 	if len(file.Pairs) < len(corpus) {
-		warn(cmd, "%s has links for the first %d of %d pairs; the others get none", file.Name, len(file.Pairs), len(corpus))
+		cli.Warnf(cmd, "%s has links for the first %d of %d pairs; the others get none", file.Name, len(file.Pairs), len(corpus))
 	}
 	for k, links := range file.Pairs {
 		records[k].Links = links
-	}
-	return nil
-}
-
-// projectTrees makes the side that gets the trees the source, which is what CoNLL-U holds.
-func projectTrees(records []parsers.Record) error {
-	if len(records) == 0 {
-		return nil
-	}
-	if !slices.ContainsFunc(records, func(record parsers.Record) bool { return record.Pair.Source.Parsed() }) {
-		for k := range records {
-			records[k] = records[k].Reversed()
-		}
-	}
-	corpus, links := make(bitext.Corpus, len(records)), make([]bitext.Links, len(records))
-	for k, record := range records {
-		corpus[k], links[k] = record.Pair, record.Links.Possible
-	}
-	if parsed, _ := corpus.Parsed(); !parsed {
-		return errors.New("neither side has trees to project; give one as CoNLL-U, or use --source-parser")
-	}
-	if !slices.ContainsFunc(links, func(links bitext.Links) bool { return len(links) > 0 }) {
-		return errors.New("there are no links to project trees across; give --links, as 'hornalign align' writes them")
-	}
-	for k, tree := range transfer.Trees(corpus, links) {
-		records[k].Pair.Target.Tree = tree
-		records[k] = records[k].Reversed()
 	}
 	return nil
 }

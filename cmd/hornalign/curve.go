@@ -1,46 +1,26 @@
 package main
 
 import (
-	"context"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/hornalign/hornalign/aligners"
-	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/listing"
 	"github.com/hornalign/hornalign/inspect"
+	"github.com/hornalign/hornalign/inspect/chart"
 )
 
 type curveCommand struct {
-	benchFlags
+	flagset.Dataset
 	method string
 	sizes  []int
-	plot   output
-	json   bool
-}
-
-// selfSufficientMethods returns the methods that need nothing but a corpus, by name, and their names in order.
-func selfSufficientMethods() (methods map[string]method, names []string) {
-	methods = map[string]method{}
-	for _, m := range newMethods() {
-		if !m.supervised && (m.check == nil || m.check(training{}) == nil) {
-			methods[m.name], names = m, append(names, m.name)
-		}
-	}
-	return methods, names
-}
-
-// trainChecked trains a method, unless it cannot run on this input.
-func trainChecked(ctx context.Context, m method, t training) (aligners.Model, error) {
-	if m.check != nil {
-		if err := m.check(t); err != nil {
-			return nil, err
-		}
-	}
-	return m.train(ctx, t)
+	plot   cli.Output
 }
 
 func newCurveCommand() *cobra.Command {
@@ -54,39 +34,36 @@ At each size N, rules are induced as by 'learn --first N' and projected on the
 gold pairs. The anchors are always those of the whole corpus; at 0 they stand
 alone. Any other --method is trained on the first N pairs and nothing else.
 
-` + corpusHelp,
+` + flagset.CorpusHelp,
 		Example: `  hornalign curve en.conllu fr.conllu --gold gold --plot curve.svg
   hornalign curve en.conllu fr.conllu --gold gold --method guided --sizes 100,1000 --plot curve.png`,
-		Args: corpusArgs,
+		Args: flagset.CorpusArgs,
 		RunE: c.run,
 	}
-	c.registerLearning(cmd)
-	_, names := selfSufficientMethods()
-	addChoiceFlag(cmd, &c.method, "method", "how to align", names...)
+	c.Register(cmd)
+	c.RegisterCoverage(cmd)
+	cli.Choice(cmd, &c.method, "method", "how to align", flagset.MethodNames(flagset.IsSelfSufficient)...)
 	cmd.Flags().IntSliceVar(&c.sizes, "sizes", nil, "the numbers of training pairs, as in `10,100` (default 1, 3, 10, 30 and so on)")
-	c.plot.registerAs(cmd, "plot", "draw the curve in `FILE`, whose name ends in .svg or .png")
-	cmd.Flags().BoolVar(&c.json, "json", false, "print JSON")
+	c.plot.RegisterAs(cmd, "plot", "draw the curve in `FILE`, whose name ends in .svg or .png")
+	c.Out.Register(cmd)
 	return cmd
 }
 
-// pictureKind returns ".svg" or ".png", or "" for any other file.
-func pictureKind(file output) string {
-	if kind := strings.ToLower(filepath.Ext(string(file))); kind == ".svg" || kind == ".png" {
-		return kind
-	}
-	return ""
+// drawing returns the way to draw into a file, or nil if its name is not that of a picture.
+func drawing(file cli.Output) func(io.Writer, []inspect.Point) error {
+	return map[string]func(io.Writer, []inspect.Point) error{".svg": chart.WriteSVG, ".png": chart.WritePNG}[strings.ToLower(filepath.Ext(string(file)))]
 }
 
 func (c *curveCommand) check(cmd *cobra.Command) error {
 	switch {
-	case c.gold == "":
-		return usagef("a curve is scored against known links; give them with --gold")
-	case c.plot != "" && pictureKind(c.plot) == "":
-		return usagef("the name of --plot must end in .svg or .png")
+	case c.GoldPath == "":
+		return cli.Usagef("a curve is scored against known links; give them with --gold")
+	case c.plot != "" && drawing(c.plot) == nil:
+		return cli.Usagef("the name of --plot must end in .svg or .png")
 	case len(c.sizes) > 0 && slices.Min(c.sizes) < 0:
-		return usagef("--sizes takes whole numbers from 0")
+		return cli.Usagef("--sizes takes whole numbers from 0")
 	case c.method != "rules":
-		return refuseFlags(cmd, "is for --method rules", "anchors", "anchor-pairs", "min-coverage")
+		return cli.Refuse(cmd, "is for --method rules", "anchors", "anchor-pairs", "min-coverage")
 	}
 	return nil
 }
@@ -95,46 +72,27 @@ func (c *curveCommand) run(cmd *cobra.Command, args []string) error {
 	if err := c.check(cmd); err != nil {
 		return err
 	}
-	bench, err := c.readBench(cmd, args)
+	dataset, err := c.ReadDataset(cmd, args)
 	if err != nil {
 		return err
 	}
-	trial, err := c.trial(cmd, bench)
-	if err != nil {
-		return err
+	var points []inspect.Point
+	if method, _ := hornalign.MethodNamed(c.method); c.method == "rules" { // the flag checks the name
+		points, err = c.RuleCurve(cmd, dataset, c.sizes)
+	} else {
+		points, err = dataset.Curve(cmd.Context(), method, c.Training(cmd), c.sizes)
 	}
-	points, err := trial.Curve(cmd.Context(), c.sizes, newProgress(cmd))
-	if err != nil {
-		return err
+	pictures := []cli.Output{c.plot}
+	if drawing(c.Out.Output) != nil && !c.Out.JSON {
+		pictures, c.Out.Output = append(pictures, c.Out.Output), ""
 	}
-	if c.plot != "" {
-		if err := writePlot(cmd, c.plot, points); err != nil {
-			return err
+	for _, file := range pictures {
+		if err == nil && file != "" {
+			err = file.Write(cmd, func(w io.Writer) error { return drawing(file)(w, points) })
 		}
 	}
-	if pictureKind(c.out) != "" && !c.json {
-		if err := writePlot(cmd, c.out, points); err != nil {
-			return err
-		}
-		c.out = standardStream
+	if err != nil {
+		return err
 	}
-	return c.print(cmd, c.json, listing.Curve(points))
-}
-
-func writePlot(cmd *cobra.Command, file output, points []inspect.Point) error {
-	if pictureKind(file) == ".png" {
-		return file.write(cmd, inspect.Chart(points).WritePNG)
-	}
-	return file.write(cmd, inspect.Chart(points).WriteSVG)
-}
-
-func (c *curveCommand) trial(cmd *cobra.Command, bench *inspect.Bench) (inspect.Trial, error) {
-	if c.method == "rules" {
-		err := c.anchor(cmd, bench)
-		return bench.Induction(c.options(cmd)), err
-	}
-	methods, _ := selfSufficientMethods()
-	return bench.Training(func(ctx context.Context, corpus bitext.Corpus) (aligners.Model, error) {
-		return trainChecked(ctx, methods[c.method], c.training(cmd, corpus))
-	}), nil
+	return c.Out.Print(cmd, listing.Curve(points))
 }

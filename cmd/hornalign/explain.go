@@ -8,15 +8,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/listing"
 )
 
 type explainCommand struct {
-	studyFlags
+	flagset.Inspector
 	pair    int
 	links   []bitext.Link
 	reasons int
-	json    bool
 }
 
 func newExplainCommand() *cobra.Command {
@@ -28,22 +29,17 @@ func newExplainCommand() *cobra.Command {
 words, the position and each rule moved it, and whether it would stand without the
 rule. With --link, say why one link was made, or why not. Pairs and words count from 0.
 
-` + studyHelp + "\n\n" + corpusHelp,
+` + flagset.InspectorHelp + "\n\n" + flagset.CorpusHelp,
 		Example: `  hornalign explain en.conllu fr.conllu --pair 1
   hornalign explain en.conllu fr.conllu --pair 1 --link 4-7 --method guided --rules rules.pl`,
-		Args: corpusArgs,
+		Args: flagset.CorpusArgs,
 		RunE: e.run,
 	}
-	e.register(cmd)
-	cmd.Flags().Var(&checkedFlag{"N", "", func(text string) (err error) {
-		if e.pair, err = strconv.Atoi(text); err != nil || e.pair < 0 {
-			return errors.New("give a whole number from 0")
-		}
-		return nil
-	}}, "pair", "the pair to explain, from 0")
-	cmd.Flags().Var(&checkedFlag{"I-J", "", e.addLink}, "link", "explain only this link, made or not; may be repeated")
-	addCountFlag(cmd, &e.reasons, "reasons", "show N rules at most for a link (default 1, or 5 with --link)")
-	cmd.Flags().BoolVar(&e.json, "json", false, "print JSON")
+	e.Register(cmd)
+	cli.Whole(cmd, &e.pair, 0, "pair", "the pair to explain, from 0")
+	cli.Func(cmd, "link", "I-J", "", "explain only this link, made or not; may be repeated", e.addLink)
+	cli.Count(cmd, &e.reasons, "reasons", "show N rules at most for a link (default 1, or 5 with --link)")
+	e.Out.Register(cmd)
 	return cmd
 }
 
@@ -60,19 +56,16 @@ func (e *explainCommand) addLink(text string) error {
 
 func (e *explainCommand) run(cmd *cobra.Command, args []string) error {
 	if !cmd.Flags().Changed("pair") {
-		return usagef("say which pair to explain with --pair, from 0")
+		return cli.Usagef("say which pair to explain with --pair, from 0")
 	}
-	if err := e.check(cmd); err != nil {
-		return err
+	dataset, err := e.Open(cmd, args)
+	if err == nil {
+		err = dataset.CheckPair(e.pair, e.links)
 	}
-	bench, err := e.readBench(cmd, args)
 	if err != nil {
 		return err
 	}
-	if err := bench.Check(e.pair, e.links); err != nil {
-		return err
-	}
-	study, err := e.study(cmd, bench)
+	inspector, err := e.Inspect(cmd, dataset)
 	if err != nil {
 		return err
 	}
@@ -82,10 +75,10 @@ func (e *explainCommand) run(cmd *cobra.Command, args []string) error {
 			e.reasons = 5
 		}
 	}
-	explanation, err := listing.Explain(cmd.Context(), study, e.pair, e.links, e.reasons)
+	explanation, err := listing.Explain(cmd.Context(), inspector, e.pair, e.links, e.reasons)
 	if err != nil {
 		return err
 	}
 	explanation.Brief = brief
-	return e.print(cmd, e.json, explanation)
+	return e.Out.Print(cmd, explanation)
 }

@@ -6,14 +6,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/facts"
 )
 
 func newFactsCommand() *cobra.Command {
 	var (
-		in     corpusFlags
-		out    output
-		source anchorFlags
+		in     flagset.Corpus
+		out    cli.Output
+		source flagset.Anchors
 	)
 	cmd := &cobra.Command{
 		Use:   "facts CORPUS",
@@ -25,14 +27,14 @@ the source of pair 12, both counted from 0.
   upos(s12_3, verb).      and form/2, lemma/2, feat/2
   anchor(s12_1, t12_1).
 
-` + corpusHelp,
+` + flagset.CorpusHelp,
 		Example: `  hornalign facts en.conllu fr.conllu -o facts.pl
   swipl facts.pl rules.pl`,
-		Args: corpusArgs,
+		Args: flagset.CorpusArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return out.write(cmd, func(w io.Writer) error {
+			return out.Write(cmd, func(w io.Writer) error {
 				writer := facts.NewWriter(w)
-				err := source.stream(cmd, &in, args, func(batch bitext.Corpus, anchors []bitext.Links) error {
+				err := source.Stream(cmd, &in, args, func(batch bitext.Corpus, anchors []bitext.Links) error {
 					for k, pair := range batch {
 						if err := writer.Write(pair, anchors[k]); err != nil {
 							return err
@@ -47,9 +49,9 @@ the source of pair 12, both counted from 0.
 			})
 		},
 	}
-	in.register(cmd)
-	in.registerOneBased(cmd)
-	out.register(cmd)
-	source.register(cmd)
+	in.Register(cmd)
+	in.RegisterOneBased(cmd)
+	out.Register(cmd)
+	source.Register(cmd)
 	return cmd
 }

@@ -17,6 +17,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+const exitFailed, exitUsage = 1, 2
+
 // faultFolder holds a large file of links, a model, and an output from an earlier run.
 func faultFolder(t *testing.T) string {
 	t.Helper()
@@ -108,6 +110,7 @@ func TestExitStatus(t *testing.T) {
 	for arguments, want := range map[string]int{
 		"convert -": 0, "convert missing": exitFailed,
 		"convert": exitUsage, "convert - --to nothing": exitUsage, "convert - --to tmx": exitUsage, "nothing": exitUsage,
+		"help": 0, "help hmm": 0, "help nosuch": exitUsage, "help rules nosuch": exitUsage, "help align more": exitUsage,
 	} {
 		status, stderr := shell(t, t.TempDir(), "hornalign "+arguments)
 		assert.Equal(t, want, status, "%s: %s", arguments, stderr)

@@ -1,35 +1,25 @@
 package main
 
 import (
+	"io"
+	"os"
+	"path/filepath"
+
 	"github.com/spf13/cobra"
 
+	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
+	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/rules"
 )
 
-// learnFlags say how to induce rules.
-type learnFlags struct {
-	anchorFlags
-	minCoverage int
-}
-
-// register adds the flags of the anchors, and --min-coverage.
-func (f *learnFlags) register(cmd *cobra.Command) {
-	f.anchorFlags.register(cmd)
-	addCountFlag(cmd, &f.minCoverage, "min-coverage", minCoverageUsage)
-}
-
-const minCoverageUsage = "keep a rule only if it is right on N examples (default: from 1 up, with the size of the corpus)"
-
-func (f *learnFlags) options(cmd *cobra.Command) rules.Options {
-	return rules.Options{Paper: f.paper, MinCoverage: f.minCoverage, Threads: f.threads, Warn: func(err error) { warn(cmd, "%v", err) }}
-}
-
 type learnCommand struct {
-	learnFlags
-	in                 corpusFlags
-	out                output
-	gold, judged       string
+	flagset.Learning
+	flagset.Gold
+	in                 flagset.Corpus
+	out                cli.Output
 	first              int
 	background, export string
 }
@@ -46,46 +36,46 @@ A corpus of over 3,000 pairs is sampled evenly, unless --first is given. With
 --preset paper, rules come from the positive examples of 1,000 pairs, and are
 kept if they cover 10.
 
-` + corpusHelp,
+` + flagset.CorpusHelp,
 		Example: `  hornalign learn en.conllu fr.conllu -o rules.pl
   hornalign learn en.conllu fr.conllu --gold gold --min-coverage 5
   hornalign learn en.conllu fr.conllu --background examples/en-fr/background.pl`,
-		Args: corpusArgs,
+		Args: flagset.CorpusArgs,
 		RunE: l.run,
 	}
-	l.in.register(cmd)
-	l.in.registerOneBased(cmd)
-	l.out.register(cmd)
-	l.register(cmd)
-	cmd.Flags().StringVar(&l.gold, "gold", "", "learn from known `LINKS` of the first pairs; without --anchors they are the anchors too")
-	cmd.Flags().StringVar(&l.judged, "judged", "", "`FILE` of the words that the gold speaks of")
-	addCountFlag(cmd, &l.first, "first", "induce from the first N pairs only; anchors are still found on all")
+	l.in.Register(cmd)
+	l.in.RegisterOneBased(cmd)
+	l.out.Register(cmd)
+	l.Register(cmd)
+	l.RegisterCoverage(cmd)
+	l.RegisterGold(cmd, "learn from known `LINKS` of the first pairs; without --anchors they are the anchors too")
+	cli.Count(cmd, &l.first, "first", "induce from the first N pairs only; anchors are still found on all")
 	cmd.Flags().StringVar(&l.background, "background", "", "add the predicates and modes of a Prolog `FILE`")
 	cmd.Flags().StringVar(&l.export, "export-task", "", "learn nothing, but write the task for induce or Aleph to `DIR`/alignment.{b,f,n}")
 	cmd.MarkFlagsMutuallyExclusive("export-task", "output")
 	return cmd
 }
 
-func (l *learnCommand) run(cmd *cobra.Command, args []string) error {
-	background, err := readBackground(cmd, &l.in.inputFlags, l.background)
-	if err != nil {
-		return err
+func (l *learnCommand) run(cmd *cobra.Command, args []string) (err error) {
+	options := l.RuleOptions(cmd)
+	if options.First = l.first; l.background != "" {
+		if options.Background, err = l.in.Files(cmd).Background(l.background); err != nil {
+			return err
+		}
 	}
-	corpus, err := l.in.read(cmd, args)
+	corpus, err := l.in.Read(cmd, args)
 	if err != nil {
 		return err
 	}
 	if err := rules.CheckTrees(corpus); err != nil {
 		return err
 	}
-	options := l.options(cmd)
-	options.First, options.Background = l.first, background
-	if options.Gold, err = l.in.readReference(cmd, l.gold, l.judged, corpus); err != nil {
+	if options.Gold, err = l.ReadGold(l.in.Files(cmd), aligners.InMemory(corpus)); err != nil {
 		return err
 	}
 	var anchors []bitext.Links
-	if len(options.Gold.Gold) == 0 || l.path != "" {
-		if anchors, err = l.read(cmd, &l.in, corpus); err != nil {
+	if len(options.Gold.Gold) == 0 || l.Path != "" {
+		if anchors, err = l.Read(cmd, &l.in, corpus); err != nil {
 			return err
 		}
 	}
@@ -96,5 +86,26 @@ func (l *learnCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	return l.out.write(cmd, set.Write)
+	return l.out.Write(cmd, set.Write)
+}
+
+// exportTask replaces none of the three files until all are written.
+func (l *learnCommand) exportTask(cmd *cobra.Command, corpus bitext.Corpus, anchors []bitext.Links, options rules.Options) error {
+	if err := os.MkdirAll(l.export, 0o777); err != nil {
+		return err
+	}
+	stem := cli.Output(filepath.Join(l.export, facts.Alignment))
+	if input, err := os.Stat(l.background); err == nil {
+		if old, err := os.Stat(string(stem + ".b")); err == nil && os.SameFile(input, old) {
+			return cli.Usagef("--export-task %s would overwrite the input %s; name another folder", l.export, l.background)
+		}
+	}
+	return (stem + ".b").Write(cmd, func(background io.Writer) error {
+		return (stem + ".f").Write(cmd, func(positives io.Writer) error {
+			return (stem + ".n").Write(cmd, func(negatives io.Writer) error {
+				files := rules.TaskFiles{Background: background, Positives: positives, Negatives: negatives}
+				return rules.ExportTask(cmd.Context(), files, corpus, anchors, options)
+			})
+		})
+	})
 }

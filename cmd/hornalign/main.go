@@ -1,69 +1,72 @@
 // Hornalign aligns the words of a bitext, and induces the syntactic rules
 // behind the links as Horn clauses.
+//
+// It parses flags and prints. All else is in packages that any program can use,
+// starting from github.com/hornalign/hornalign.
 package main
 
 import (
-	"context"
-	"errors"
-	"fmt"
-	"os"
-	"syscall"
+	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
 )
-
-const (
-	exitFailed = 1
-	exitUsage  = 2
-	exitSignal = 128 // plus the signal's number, as shells have it
-)
-
-// usageError marks a command line that is wrong whatever the files hold.
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error {
-	return usageError{fmt.Errorf(format, args...)}
-}
-
-// exitStatus ends a command with this status and no message.
-type exitStatus int
-
-func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
 func main() {
 	cobra.EnableCommandSorting = false // the help lists commands in the order of use
-	os.Exit(untilSignal(func(ctx context.Context) int { return run(ctx, newRootCommand()) }))
+	cli.Main(newRootCommand())
 }
 
-// run executes the command line and returns the exit status.
-func run(ctx context.Context, root *cobra.Command) int {
-	started := false
-	root.PersistentPreRunE = func(cmd *cobra.Command, args []string) error {
-		if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
-			return err
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "hornalign",
+		Short: "Align the words of a bitext, and learn the rules behind the links",
+		Example: `  hornalign example demo
+  hornalign align demo/en-fr/en.conllu demo/en-fr/fr.conllu --save-rules rules.pl
+  hornalign explain demo/en-fr/en.conllu demo/en-fr/fr.conllu --pair 3`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	addGroup := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, cmd := range commands {
+			cmd.GroupID = title
 		}
-		started = true
-		return checkOutputs(cmd, args)
+		root.AddCommand(commands...)
 	}
-	cmd, err := root.ExecuteContextC(ctx)
-	var status exitStatus
-	switch {
-	case err == nil, errors.As(err, &status):
-		return int(status)
-	case ctx.Err() != nil:
-		return exitFailed // untilSignal says why
-	case errors.Is(err, syscall.EPIPE):
-		return exitSignal + int(syscall.SIGPIPE)
+	addGroup("Start here", newExampleCommand(), newAlignCommand())
+	addGroup("See what was learned", newExplainCommand(), newReportCommand(), newRulesCommand(), newCurveCommand())
+	addGroup("Rules, step by step", newAnchorsCommand(), newFactsCommand(), newLearnCommand(), newProjectCommand())
+	addGroup("Score and use links", newEvalCommand(), newCompareCommand(), newSymmetrizeCommand(), newPhrasesCommand(), newLexiconCommand())
+	addGroup("Prepare a corpus", newParserCommand(), newConvertCommand())
+	addGroup("Logic programming", newPrologCommand(), newInduceCommand())
+	root.AddCommand(newStepCommand(), newManCommand(), newVersionCommand())
+	addCompletionCommand(root)
+	cli.SetHelp(root, methodTopics)
+	for _, cmd := range root.Commands() {
+		if cmd.HasSubCommands() {
+			cmd.Args, cmd.RunE = cobra.NoArgs, askForSubcommand
+		}
 	}
-	cmd.PrintErrln("hornalign:", err)
-	if !started || errors.As(err, new(usageError)) {
-		cmd.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
-		return exitUsage
-	}
-	return exitFailed
+	return root
 }
 
-// warn tells the user of something that does not stop the command.
-func warn(cmd *cobra.Command, format string, args ...any) {
-	cmd.PrintErrf("hornalign: warning: %s\n", fmt.Sprintf(format, args...))
+// addCompletionCommand adds cobra's own command, with an example for each shell.
+func addCompletionCommand(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	completion, _, _ := root.Find([]string{"completion"}) // just added
+	for _, shell := range completion.Commands() {
+		shell.Example = "  " + shell.CommandPath() + " > hornalign." + shell.Name()
+	}
+}
+
+// askForSubcommand makes a missing subcommand wrong usage; cobra would print the help and succeed.
+func askForSubcommand(cmd *cobra.Command, _ []string) error {
+	var names []string
+	for _, subcommand := range cmd.Commands() {
+		names = append(names, subcommand.Name())
+	}
+	return cli.Usagef("give a subcommand: %s", strings.Join(names, ", "))
 }

@@ -1,13 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/hornalign/hornalign"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/work"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/listing"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/parsers/depparse"
 )
@@ -26,37 +30,31 @@ a corpus use its models through --source-parser and --target-parser.`,
 	return cmd
 }
 
-func readTreebanks(cmd *cobra.Command, in *inputFlags, paths []string) ([]bitext.Sentence, error) {
-	options := in.options(cmd)
-	options.Surfaces = true
-	var treebank []bitext.Sentence
-	for _, path := range paths {
-		sentences, err := readInput(cmd, path, func(input parsers.Input) ([]bitext.Sentence, error) {
+func readTreebanks(files hornalign.Reader, paths []string) (treebank []bitext.Sentence, err error) {
+	files.Surfaces = true
+	for k := 0; k < len(paths) && err == nil; k++ {
+		err = files.File(paths[k], func(input parsers.Input, options parsers.Options) error {
 			sentences, err := parsers.ReadSentences(input, options)
-			if err != nil {
-				return nil, err
+			if treebank = append(treebank, sentences...); err != nil {
+				return err
 			}
 			if err := depparse.CheckTreebank(sentences); err != nil {
-				return nil, fmt.Errorf("%s: %w", input.Name, err)
+				return fmt.Errorf("%s: %w", input.Name, err)
 			}
-			return sentences, nil
+			return nil
 		})
-		if err != nil {
-			return nil, err
-		}
-		treebank = append(treebank, sentences...)
 	}
-	return treebank, nil
+	return treebank, err
 }
 
 func addParserModelFlag(cmd *cobra.Command, path *string) {
 	cmd.Flags().StringVar(path, "model", "", "the `FILE` that 'parser train' wrote")
-	_ = cmd.MarkFlagRequired("model") // the flag exists
+	cli.Require(cmd, "model")
 }
 
 func newParserTrainCommand() *cobra.Command {
-	var in inputFlags
-	var out output
+	var in flagset.Input
+	var out cli.Output
 	options := depparse.Options{Width: depparse.DefaultWidth}
 	cmd := &cobra.Command{
 		Use:     "train TREEBANK... -o MODEL",
@@ -65,35 +63,35 @@ func newParserTrainCommand() *cobra.Command {
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := options.Check(); err != nil {
-				return usageError{err}
+				return cli.Usagef("%w", err)
 			}
-			treebank, err := readTreebanks(cmd, &in, args)
+			treebank, err := readTreebanks(in.Files(cmd), args)
 			if err != nil {
 				return err
 			}
-			options.Progress = newProgress(cmd).Report
+			options.Progress = cli.Progress(cmd).Report
 			model, err := depparse.Train(cmd.Context(), treebank, options)
 			if err != nil {
 				return err
 			}
-			return out.write(cmd, model.Save)
+			return out.Write(cmd, model.Save)
 		},
 	}
-	in.register(cmd)
-	out.register(cmd)
+	in.Register(cmd)
+	out.Register(cmd)
 	cmd.Flags().Lookup("output").Usage = "write the model to `FILE`"
-	_ = cmd.MarkFlagRequired("output") // the flag exists
-	addThreadsFlag(cmd, &options.Threads)
-	addCountFlag(cmd, &options.Epochs, "epochs", "passes over the treebank (default by its size)")
-	addCountFlag(cmd, &options.Width, "width", "size of the network's layers, a multiple of 16; less is faster")
+	cli.Require(cmd, "output")
+	cli.Threads(cmd, &options.Threads)
+	cli.Count(cmd, &options.Epochs, "epochs", "passes over the treebank (default by its size)")
+	cli.Count(cmd, &options.Width, "width", "size of the network's layers, a multiple of 16; less is faster")
 	return cmd
 }
 
 func newParserRunCommand() *cobra.Command {
-	var in inputFlags
-	var out output
+	var in flagset.Input
+	var out cli.Output
 	var tokenize bool
-	side := sideParser{name: "text"}
+	var path string
 	cmd := &cobra.Command{
 		Use:   "run --model MODEL TEXT",
 		Short: "Tag and parse text, and print CoNLL-U",
@@ -103,44 +101,37 @@ TEXT has one sentence a line, tokenised unless --tokenize is given. It may also 
 CoNLL-U, whose words are kept. "-" is standard input.`,
 		Example: `  hornalign parser run --model en.parser tokenised.en -o en.conllu
   echo "It isn't hard." | hornalign parser run --model en.parser --tokenize -`,
-		Args: namedArgs("one file of text, or - for standard input"),
+		Args: cli.NamedArgs("one file of text, or - for standard input"),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if side.model, err = loadParser(cmd, side.choice); err != nil {
+			files := in.Files(cmd)
+			files.Preparation.Tokenize = tokenize
+			if files.Preparation.Source.Model, err = files.Parser(path); err != nil {
 				return err
 			}
-			input, closeInput, err := openInput(cmd, args[0])
-			if err != nil {
-				return err
-			}
-			defer closeInput()
-			options := in.options(cmd)
-			options.Raw, options.Surfaces, side.skipBad, side.name = tokenize, true, in.skipBad, input.Name
-			read := func(send func(bitext.Sentence) error) error { return parsers.EachSentence(input, options, send) }
-			return out.write(cmd, func(w io.Writer) error {
-				side.writer = &parsers.Writer{Format: parsers.CoNLLU, To: w}
-				return work.AsTheyCome(cmd.Context(), parseBatch, read, func(sentences []bitext.Sentence) error {
-					if err := side.parse(cmd, sentences); err != nil {
-						return fmt.Errorf("%s: %w", side.name, err)
+			return out.Write(cmd, func(w io.Writer) error {
+				writer := parsers.Writer{Format: parsers.CoNLLU, To: w}
+				return files.Sentences(cmd.Context(), args[0], func(sentences []bitext.Sentence) (err error) {
+					for k := 0; k < len(sentences) && err == nil; k++ {
+						err = writer.Write(parsers.Record{Pair: bitext.Pair{Source: sentences[k]}})
 					}
-					return flush(w)
+					return cmp.Or(err, cli.Flush(w))
 				})
 			})
 		},
 	}
-	in.register(cmd)
-	out.register(cmd)
-	addParserModelFlag(cmd, &side.choice)
-	addTokenizeFlag(cmd, &tokenize)
-	addThreadsFlag(cmd, new(int)) // sideParser looks it up
+	in.Register(cmd)
+	out.Register(cmd)
+	addParserModelFlag(cmd, &path)
+	cmd.Flags().BoolVar(&tokenize, "tokenize", false, flagset.TokenizeUsage)
+	cli.Threads(cmd, new(int)) // the reader looks it up
 	return cmd
 }
 
 func newParserEvalCommand() *cobra.Command {
-	var in inputFlags
-	var out output
+	var in flagset.Input
+	var out cli.Printer
 	var path string
 	var threads int
-	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "eval --model MODEL TREEBANK...",
 		Short: "Score a parser on a treebank",
@@ -152,11 +143,11 @@ is the F score of the words that the tokeniser finds in each sentence's raw text
 		Example: "  hornalign parser eval --model en.parser en_ewt-ud-test.conllu --json",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			model, err := loadParser(cmd, path)
+			model, err := in.Files(cmd).Parser(path)
 			if err != nil {
 				return err
 			}
-			treebank, err := readTreebanks(cmd, &in, args)
+			treebank, err := readTreebanks(in.Files(cmd), args)
 			if err != nil {
 				return err
 			}
@@ -164,31 +155,12 @@ is the F score of the words that the tokeniser finds in each sentence's raw text
 			if err != nil {
 				return err
 			}
-			if asJSON {
-				return out.writeJSON(cmd, scores)
-			}
-			return out.write(cmd, func(w io.Writer) error { return writeParserScores(w, scores) })
+			return out.Print(cmd, listing.ParserScores(scores))
 		},
 	}
-	in.register(cmd)
-	out.register(cmd)
+	in.Register(cmd)
+	out.Register(cmd)
 	addParserModelFlag(cmd, &path)
-	addThreadsFlag(cmd, &threads)
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	cli.Threads(cmd, &threads)
 	return cmd
-}
-
-func writeParserScores(w io.Writer, s depparse.Scores) error {
-	_, err := fmt.Fprintf(w, `sentences     %6d
-words         %6d
-segmentation  %6.2f
-UPOS          %6.2f
-XPOS          %6.2f
-features      %6.2f
-lemma         %6.2f
-UAS           %6.2f
-LAS           %6.2f
-full LAS      %6.2f
-`, s.Sentences, s.Words, s.Segmentation, s.UPOS, s.XPOS, s.Feats, s.Lemma, s.UAS, s.LAS, s.FullLAS)
-	return err
 }

@@ -7,29 +7,31 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/bitext/extract"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 )
 
 // alignedFlags name a corpus and its links.
 type alignedFlags struct {
-	in    corpusFlags
-	out   output
+	in    flagset.Corpus
+	out   cli.Output
 	links string
 }
 
 func (f *alignedFlags) register(cmd *cobra.Command) {
-	f.in.register(cmd)
-	f.in.registerOneBased(cmd)
-	f.out.register(cmd)
+	f.in.Register(cmd)
+	f.in.RegisterOneBased(cmd)
+	f.out.Register(cmd)
 	cmd.Flags().StringVar(&f.links, "links", "", "the `LINKS` of every pair, as 'align' prints them")
-	_ = cmd.MarkFlagRequired("links") // the flag exists
+	cli.Require(cmd, "links")
 }
 
 func (f *alignedFlags) read(cmd *cobra.Command, paths []string) (bitext.Corpus, []bitext.Links, error) {
-	corpus, err := f.in.read(cmd, paths)
+	corpus, err := f.in.Read(cmd, paths)
 	if err != nil {
 		return nil, nil, err
 	}
-	links, err := f.in.readLinks(cmd, f.links, corpus)
+	links, err := f.in.ReadLinks(cmd, f.links, corpus)
 	return corpus, links, err
 }
 
@@ -43,13 +45,13 @@ func newPhrasesCommand() *cobra.Command {
 
   source ||| target ||| p(s|t) lex(s|t) p(t|s) lex(t|s) ||| links ||| n(t) n(s) n(s,t)
 
-` + corpusHelp,
+` + flagset.CorpusHelp,
 		Example: `  hornalign phrases corpus --links links -o phrase-table
   hornalign align corpus | hornalign phrases corpus --links - --max-length 3 --gap 1`,
-		Args: corpusArgs,
+		Args: flagset.CorpusArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if options.Gap < 0 {
-				return usagef("--gap cannot be negative; give 0 for none")
+				return cli.Usagef("--gap cannot be negative; give 0 for none")
 			}
 			corpus, links, err := f.read(cmd, args)
 			if err != nil {
@@ -59,12 +61,12 @@ func newPhrasesCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return f.out.write(cmd, func(w io.Writer) error { return writeLines(w, table) })
+			return f.out.Write(cmd, func(w io.Writer) error { return cli.WriteLines(w, table) })
 		},
 	}
 	f.register(cmd)
-	addCountFlag(cmd, &options.MaxLength, "max-length", "most words on either side of a phrase pair")
-	addCountFlag(cmd, &options.MinCount, "min-count", "leave out pairs that were seen fewer times")
+	cli.Count(cmd, &options.MaxLength, "max-length", "most words on either side of a phrase pair")
+	cli.Count(cmd, &options.MinCount, "min-count", "leave out pairs that were seen fewer times")
 	cmd.Flags().IntVar(&options.Gap, "gap", 0, "let up to `N` other words interrupt the translation of one source word; Ittycheriah and Roukos use 1")
 	return cmd
 }
@@ -81,32 +83,34 @@ func newLexiconCommand() *cobra.Command {
 		Long: `List each pair of linked words, in lower case, the best attested first. The columns
 are separated by tabs: source, target, count, p(target|source), p(source|target).
 
-` + corpusHelp,
+` + flagset.CorpusHelp,
 		Example: `  hornalign lexicon corpus --links links --min-count 3
   hornalign lexicon en.conllu fr.conllu --links links --lemmas --top 1 --csv`,
-		Args: corpusArgs,
+		Args: flagset.CorpusArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			corpus, links, err := f.read(cmd, args)
 			if err != nil {
 				return err
 			}
-			entries := extract.Lexicon(corpus, links, options)
+			entries, err := extract.Lexicon(corpus, links, options)
 			switch {
+			case err != nil:
+				return err
 			case asJSON:
-				return f.out.writeJSON(cmd, entries)
+				return cli.WriteJSON(cmd, f.out, entries)
 			case asCSV:
 				rows := [][]string{{"source", "target", "count", "p_target_given_source", "p_source_given_target"}}
 				for _, entry := range entries {
 					rows = append(rows, entry.Cells())
 				}
-				return f.out.writeCSV(cmd, rows)
+				return f.out.WriteCSV(cmd, rows)
 			}
-			return f.out.write(cmd, func(w io.Writer) error { return writeLines(w, entries) })
+			return f.out.Write(cmd, func(w io.Writer) error { return cli.WriteLines(w, entries) })
 		},
 	}
 	f.register(cmd)
-	addCountFlag(cmd, &options.MinCount, "min-count", "leave out pairs that were seen fewer times")
-	addCountFlag(cmd, &options.Top, "top", "list only the best N translations of each source word")
+	cli.Count(cmd, &options.MinCount, "min-count", "leave out pairs that were seen fewer times")
+	cli.Count(cmd, &options.Top, "top", "list only the best N translations of each source word")
 	cmd.Flags().BoolVar(&options.Lemmas, "lemmas", false, "list lemmas, where the corpus has them")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	cmd.Flags().BoolVar(&asCSV, "csv", false, "print CSV")

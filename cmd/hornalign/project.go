@@ -6,15 +6,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/internal/work"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/rules"
 )
 
 type projectCommand struct {
-	in         corpusFlags
-	out        output
-	anchors    anchorFlags
+	in         flagset.Corpus
+	out        cli.Output
+	anchors    flagset.Anchors
 	rules      string
 	raw        bool
 	inferences int
@@ -33,73 +34,60 @@ one of never_align/2 never is.
 The rules may be any Prolog that defines alignment/2. They see one pair at a
 time, and can neither open files nor halt.
 
-` + corpusHelp,
+` + flagset.CorpusHelp,
 		Example: `  hornalign project en.conllu fr.conllu --rules rules.pl -o links
   hornalign project en.conllu fr.conllu --rules rules.pl --anchors anchors --raw`,
-		Args: corpusArgs,
+		Args: flagset.CorpusArgs,
 		RunE: p.run,
 	}
-	p.in.register(cmd)
-	p.in.registerOneBased(cmd)
-	p.out.register(cmd)
-	p.anchors.register(cmd)
+	p.in.Register(cmd)
+	p.in.RegisterOneBased(cmd)
+	p.out.Register(cmd)
+	p.anchors.Register(cmd)
 	cmd.Flags().StringVar(&p.rules, "rules", "", "the rule `FILE`, learned or written by hand")
 	cmd.Flags().BoolVar(&p.raw, "raw", false, "print just the solutions of alignment/2: one round, nothing settled")
-	addCountFlag(cmd, &p.inferences, "inference-limit", "stop if the rules take over N inferences in one round on one pair")
+	cli.Count(cmd, &p.inferences, "inference-limit", "stop if the rules take over N inferences in one round on one pair")
 	return cmd
 }
 
 func (p *projectCommand) run(cmd *cobra.Command, args []string) error {
 	if p.rules == "" {
-		return usagef("give the rule file with --rules; 'hornalign learn' writes one")
+		return cli.Usagef("give the rule file with --rules; 'hornalign learn' writes one")
 	}
-	set, err := readRules(cmd, &p.in.inputFlags, p.rules)
+	set, err := p.in.Files(cmd).Rules(p.rules)
 	if err != nil {
 		return err
 	}
 	if len(set.Rules) == 0 {
-		warn(cmd, "%s has no clause of alignment/2, so nothing is projected", set.Name)
+		cli.Warnf(cmd, "%s has no clause of alignment/2, so nothing is projected", set.Name)
 	}
 	compiled, err := projector.New(cmd.Context(), set, projector.Options{InferenceLimit: int64(p.inferences)})
 	if err != nil {
 		return err
 	}
 	if set.Weighted() && !p.raw {
-		warn(cmd, "%s is a weighted theory, of which a projection takes only the rules that are mostly right; 'align --rules' weighs them all", set.Name)
+		cli.Warnf(cmd, "%s is a weighted theory, of which a projection takes only the rules that are mostly right; 'align --rules' weighs them all", set.Name)
 	}
 	first, checker := 0, rules.NewChecker(set)
-	err = p.out.write(cmd, func(w io.Writer) error {
+	err = p.out.Write(cmd, func(w io.Writer) error {
 		warned := set.Weighted() // a theory may be one for text
-		return p.anchors.stream(cmd, &p.in, args, func(batch bitext.Corpus, anchors []bitext.Links) error {
+		return p.anchors.Stream(cmd, &p.in, args, func(batch bitext.Corpus, anchors []bitext.Links) error {
 			if err := rules.CheckTrees(batch); err != nil && !warned {
 				warned = true
-				warn(cmd, "%v", err)
+				cli.Warnf(cmd, "%v", err)
 			}
 			for _, pair := range batch {
 				checker.Observe(pair)
 			}
-			links, err := p.project(cmd, compiled, first, batch, anchors)
+			links, err := compiled.Links(cmd.Context(), first, batch, anchors, p.raw, p.anchors.Threads)
 			if first += len(batch); err != nil {
 				return err
 			}
-			return writeLines(w, links)
+			return cli.WriteLines(w, links)
 		})
 	})
 	if err == nil {
-		warnOf(cmd, checker)
+		cli.Warn(cmd, checker.Warnings()...)
 	}
 	return err
-}
-
-func (p *projectCommand) project(cmd *cobra.Command, compiled *projector.Projector, first int, batch bitext.Corpus, anchors []bitext.Links) ([]bitext.Links, error) {
-	links := make([]bitext.Links, len(batch))
-	return links, work.Each(cmd.Context(), p.anchors.threads, len(batch), func(_, k int) (err error) {
-		if p.raw {
-			links[k], err = compiled.Raw(cmd.Context(), first+k, batch[k], anchors[k])
-			return err
-		}
-		projection, err := compiled.Project(cmd.Context(), first+k, batch[k], anchors[k])
-		links[k] = projection.Links
-		return err
-	})
 }

@@ -8,13 +8,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/toplevel"
 	"github.com/hornalign/hornalign/prolog"
 )
 
 type prologFlags struct {
-	in      corpusFlags
-	anchors anchorFlags
+	in      flagset.Corpus
+	anchors flagset.Anchors
 	corpus  []string
 	goals   []string
 }
@@ -40,16 +42,16 @@ The files are trusted: they may open files and halt.`,
 		RunE: func(cmd *cobra.Command, files []string) error {
 			err := f.run(cmd, files)
 			if halt, ok := errors.AsType[*prolog.Halt](err); ok {
-				return exitStatus(halt.Status)
+				return cli.ExitStatus(halt.Status)
 			}
 			return err
 		},
 	}
 	cmd.Flags().StringArrayVarP(&f.goals, "goal", "g", nil, "run `GOAL` and exit, with status 1 if it fails; may be given many times")
 	cmd.Flags().StringArrayVar(&f.corpus, "corpus", nil, "load the facts of the corpus in `FILE`; give it twice for source and target")
-	f.in.register(cmd)
-	f.in.registerOneBased(cmd)
-	f.anchors.register(cmd)
+	f.in.Register(cmd)
+	f.in.RegisterOneBased(cmd)
+	f.anchors.Register(cmd)
 	return cmd
 }
 
@@ -67,7 +69,7 @@ func (f *prologFlags) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	for _, path := range files {
-		text, err := f.in.readText(cmd, path)
+		text, err := f.in.Files(cmd).Text(path)
 		if err != nil {
 			return err
 		}
@@ -77,7 +79,7 @@ func (f *prologFlags) run(cmd *cobra.Command, files []string) error {
 	}
 	if len(f.goals) == 0 {
 		if session.Interactive() {
-			return session.Run(cmd.Context(), takeInterrupts(cmd.Context()))
+			return session.Run(cmd.Context(), cli.TakeInterrupts(cmd.Context()))
 		}
 		return session.Run(cmd.Context(), nil)
 	}
@@ -91,18 +93,18 @@ func (f *prologFlags) run(cmd *cobra.Command, files []string) error {
 
 func (f *prologFlags) loadCorpus(cmd *cobra.Command, session *toplevel.Session) error {
 	if len(f.corpus) == 0 {
-		if f.anchors.path != "" {
-			return usagef("--anchors needs --corpus")
+		if f.anchors.Path != "" {
+			return cli.Usagef("--anchors needs --corpus")
 		}
 		return nil
 	}
-	if err := corpusArgs(cmd, f.corpus); err != nil {
+	if err := flagset.CorpusArgs(cmd, f.corpus); err != nil {
 		return err
 	}
 	if err := session.DeclareFacts(cmd.Context()); err != nil {
 		return err
 	}
-	return f.anchors.stream(cmd, &f.in, f.corpus, session.AddFacts)
+	return f.anchors.Stream(cmd, &f.in, f.corpus, session.AddFacts)
 }
 
 // historyPath is "" if the user has no folder for it.

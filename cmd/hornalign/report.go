@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -9,13 +11,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hornalign/hornalign/inspect"
+	"github.com/hornalign/hornalign"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/rules"
 	"github.com/hornalign/hornalign/workbench"
 )
 
 type reportCommand struct {
-	studyFlags
+	flagset.Inspector
 	title     string
 	mostPairs int
 	compare   []string
@@ -32,74 +36,60 @@ func newReportCommand() *cobra.Command {
 the reasons for its links, and other methods side by side. With --gold it adds
 the errors by cause, and the learning curve. A long corpus is sampled.
 
-` + studyHelp + "\n\n" + corpusHelp,
+` + flagset.InspectorHelp + "\n\n" + flagset.CorpusHelp,
 		Example: `  hornalign report en.conllu fr.conllu --gold gold -o report.html
   hornalign report en.conllu fr.conllu --rules rules.pl --compare guided --links other.links -o report.html`,
-		Args: corpusArgs,
+		Args: flagset.CorpusArgs,
 		RunE: r.run,
 	}
-	r.register(cmd)
+	r.Register(cmd)
+	r.Out.Output.Register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&r.title, "title", "", "`TEXT` at the top of the page (default: the names of the corpus files)")
-	addCountFlag(cmd, &r.mostPairs, "max-pairs", "show N pairs at most (default 3000, or fewer if they are long)")
+	cli.Count(cmd, &r.mostPairs, "max-pairs", "show N pairs at most (default 3000, or fewer if they are long)")
 	flags.StringSliceVar(&r.compare, "compare", []string{"guided", "rules", "hmm", "diagonal"}, "`METHODS` to show side by side, or none")
 	flags.StringArrayVar(&r.links, "links", nil, "also show the `LINKS` of another aligner; may be repeated")
 	flags.BoolVar(&r.noCurve, "no-curve", false, "leave out the learning curve")
 	return cmd
 }
 
-// compared returns the methods that --compare names.
-func (r *reportCommand) compared() (chosen []method, err error) {
-	methods, names := selfSufficientMethods()
+func (r *reportCommand) run(cmd *cobra.Command, args []string) error {
+	r.compare = slices.DeleteFunc(r.compare, func(name string) bool { return name == "none" })
 	for _, name := range r.compare {
-		if m, ok := methods[name]; ok {
-			chosen = append(chosen, m)
-		} else if name != "none" {
-			return nil, usagef("--compare takes none, or some of %s; got %q", strings.Join(names, ", "), name)
+		if names := flagset.MethodNames(flagset.IsSelfSufficient); !slices.Contains(names, name) {
+			return cli.Usagef("--compare takes none, or some of %s; got %q", strings.Join(names, ", "), name)
 		}
 	}
-	return chosen, nil
-}
-
-func (r *reportCommand) run(cmd *cobra.Command, args []string) error {
-	methods, err := r.compared()
+	dataset, err := r.Open(cmd, args)
 	if err != nil {
 		return err
 	}
-	if err := r.check(cmd); err != nil {
-		return err
-	}
-	bench, err := r.readBench(cmd, args)
-	if err != nil {
-		return err
-	}
-	page := workbench.Report{Title: r.titleOf(args)}
+	page := workbench.Report{Title: cmp.Or(r.title, titleOf(args))}
 	for _, path := range r.links {
-		links, err := r.in.readLinks(cmd, path, bench.Corpus)
+		links, err := r.In.ReadLinks(cmd, path, dataset.Corpus)
 		if err != nil {
 			return err
 		}
 		page.Others = append(page.Others, workbench.Method{Name: filepath.Base(path), Links: links})
 	}
-	if page.Study, err = r.study(cmd, bench); err != nil {
+	if page.Inspector, err = r.Inspect(cmd, dataset); err != nil {
 		return err
 	}
-	if page.Shown = workbench.Sample(page.Study, r.mostPairs); len(page.Shown) < len(bench.Corpus) {
-		warn(cmd, "the report shows a sample of %d of the %d pairs; --max-pairs changes that", len(page.Shown), len(bench.Corpus))
+	if page.Shown = workbench.Sample(page.Inspector, r.mostPairs); len(page.Shown) < len(dataset.Corpus) {
+		cli.Warnf(cmd, "the report shows a sample of %d of the %d pairs; --max-pairs changes that", len(page.Shown), len(dataset.Corpus))
 	}
-	if err := r.addMethods(cmd, &page, methods); err != nil {
+	if err := r.addMethods(cmd, &page); err != nil {
 		return err
 	}
-	if page.Curve, err = r.curve(cmd, bench); err != nil {
-		return err
+	if !r.noCurve && len(dataset.Reference.Gold) > 0 && rules.CheckTrees(dataset.Corpus) == nil {
+		if page.Curve, err = r.RuleCurve(cmd, dataset, nil); err != nil {
+			return err
+		}
 	}
-	return r.out.write(cmd, func(w io.Writer) error { return page.Write(cmd.Context(), w) })
+	return r.Out.Write(cmd, func(w io.Writer) error { return page.Write(cmd.Context(), w) })
 }
 
-func (r *reportCommand) titleOf(paths []string) string {
-	if r.title != "" {
-		return r.title
-	}
+func titleOf(paths []string) string {
 	var names []string
 	for _, path := range paths {
 		names = append(names, filepath.Base(path))
@@ -108,32 +98,18 @@ func (r *reportCommand) titleOf(paths []string) string {
 }
 
 // addMethods trains the other methods. One that cannot run on this corpus is left out, unless it was asked for.
-func (r *reportCommand) addMethods(cmd *cobra.Command, page *workbench.Report, methods []method) error {
-	t := r.training(cmd, page.Study.Corpus)
-	t.progress = newProgress(cmd)
-	if !cmd.Flags().Changed("compare") {
-		methods = slices.DeleteFunc(methods, func(m method) bool {
-			return m.name == page.Study.Aligner.Name || m.check != nil && m.check(t) != nil
-		})
-	}
-	for _, m := range methods {
-		model, err := trainChecked(cmd.Context(), m, t)
-		if err == nil {
-			err = page.Compare(cmd.Context(), m.name, model)
+func (r *reportCommand) addMethods(cmd *cobra.Command, page *workbench.Report) error {
+	for _, name := range r.compare {
+		if name == page.Inspector.Method && !cmd.Flags().Changed("compare") {
+			continue
 		}
-		if err != nil {
-			return fmt.Errorf("method %s: %w", m.name, err)
+		model, err := hornalign.Train(cmd.Context(), name, page.Inspector.Corpus, r.Training(cmd))
+		if err == nil {
+			err = page.Compare(cmd.Context(), name, model)
+		}
+		if err != nil && (cmd.Flags().Changed("compare") || !errors.Is(err, rules.ErrNoTrees)) {
+			return fmt.Errorf("method %s: %w", name, err)
 		}
 	}
 	return nil
-}
-
-func (r *reportCommand) curve(cmd *cobra.Command, bench *inspect.Bench) ([]inspect.Point, error) {
-	if parsed := rules.CheckTrees(bench.Corpus) == nil; r.noCurve || len(bench.Reference.Gold) == 0 || !parsed {
-		return nil, nil
-	}
-	if err := r.anchor(cmd, bench); err != nil {
-		return nil, err
-	}
-	return bench.Induction(r.options(cmd)).Curve(cmd.Context(), nil, newProgress(cmd))
 }

@@ -1,19 +1,17 @@
 package main
 
 import (
-	"context"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/listing"
-	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/rules"
 )
 
 type rulesDiffCommand struct {
-	trialFlags
+	ruleTestFlags
 	changes bool
 	own     []string
 }
@@ -40,7 +38,7 @@ and those that belong to one pair.`,
   hornalign rules diff news.pl law.pl --corpus en.conllu --corpus fr.conllu --gold gold`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) < 2 {
-				return usagef("give two rule files or more; got %d", len(args))
+				return cli.Usagef("give two rule files or more; got %d", len(args))
 			}
 			return nil
 		},
@@ -54,21 +52,21 @@ and those that belong to one pair.`,
 }
 
 func (d *rulesDiffCommand) run(cmd *cobra.Command, args []string) error {
-	if len(d.corpus) > 0 && d.gold == "" && !d.changes {
-		return usagef("--corpus is for scoring the rules, which needs --gold, or for --changes")
+	if len(d.corpus) > 0 && d.GoldPath == "" && !d.changes {
+		return cli.Usagef("--corpus is for scoring the rules, which needs --gold, or for --changes")
 	}
 	if d.changes && len(d.corpus) == 0 {
-		return usagef("--changes needs a corpus; give it with --corpus")
+		return cli.Usagef("--changes needs a corpus; give it with --corpus")
 	}
 	var sets []*rules.Set
 	for _, path := range args {
-		set, err := readRules(cmd, &d.in.inputFlags, path)
+		set, err := d.In.Files(cmd).Rules(path)
 		if err != nil {
 			return err
 		}
 		sets = append(sets, set)
 	}
-	bench, err := d.bench(cmd, sets...)
+	dataset, err := d.open(cmd, sets...)
 	if err != nil {
 		return err
 	}
@@ -76,67 +74,29 @@ func (d *rulesDiffCommand) run(cmd *cobra.Command, args []string) error {
 		return d.across(cmd, sets)
 	}
 	difference := listing.Diff(sets)
-	if bench != nil {
-		if err := d.try(cmd.Context(), bench, sets, &difference); err != nil {
+	if dataset != nil {
+		if err := difference.Try(cmd.Context(), dataset, sets, d.GoldPath != "", d.changes); err != nil {
 			return err
 		}
 	}
-	return d.print(cmd, d.json, difference)
-}
-
-// try aligns the corpus by each set, for its scores and its changes.
-func (d *rulesDiffCommand) try(ctx context.Context, bench *inspect.Bench, sets []*rules.Set, difference *listing.Difference) error {
-	pairs := len(bench.Reference.Gold)
-	if d.changes {
-		pairs = len(bench.Corpus)
-	}
-	var first []bitext.Links
-	for at, set := range sets {
-		links, err := bench.Links(ctx, set, pairs)
-		if err != nil {
-			return err
-		}
-		if d.gold != "" {
-			difference.Sets[at].Scores = new(bench.Reference.Score(links))
-		}
-		if at == 0 {
-			first = links
-		} else if d.changes {
-			difference.Sets[at].Changes = listing.Changes(bench.Corpus, bench.Changes(first, links))
-		}
-	}
-	if d.gold == "" {
-		return nil
-	}
-	bare, err := bench.Score(ctx, &rules.Set{})
-	if bench.Weighs {
-		difference.Unaided = &bare
-	} else {
-		difference.Anchors = &bare
-	}
-	return err
+	return d.Out.Print(cmd, difference)
 }
 
 // across measures every rule on the corpus of every set.
 func (d *rulesDiffCommand) across(cmd *cobra.Command, sets []*rules.Set) error {
 	if len(d.own) != len(sets) {
-		return usagef("give --own-corpus once for each of the %d rule files; got %d", len(sets), len(d.own))
+		return cli.Usagef("give --own-corpus once for each of the %d rule files; got %d", len(sets), len(d.own))
 	}
-	occurrences := rules.Diff(sets...)
-	measured := make([][]rules.Statistics, len(occurrences))
+	measured := make([][]rules.Statistics, len(sets))
 	for which, paths := range d.own {
-		bench, err := d.readBench(cmd, strings.Split(paths, ","))
+		dataset, err := d.ReadDataset(cmd, strings.Split(paths, ","))
 		if err != nil {
 			return err
 		}
-		bench.Weighs = true
-		statistics, err := bench.Measure(cmd.Context(), sets[which], sets, occurrences)
-		if err != nil {
+		dataset.Weighs = true
+		if measured[which], err = dataset.Measure(cmd.Context(), sets[which], sets); err != nil {
 			return err
-		}
-		for at, s := range statistics {
-			measured[at] = append(measured[at], s)
 		}
 	}
-	return d.print(cmd, d.json, listing.Across(sets, occurrences, measured))
+	return d.Out.Print(cmd, listing.Across(sets, measured))
 }

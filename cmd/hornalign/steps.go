@@ -1,39 +1,22 @@
 package main
 
 import (
-	"context"
+	"cmp"
 	"fmt"
-	"io"
-	"path/filepath"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign"
 	"github.com/hornalign/hornalign/aligners/shards"
-	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/parsers"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 )
 
-func newFolder(path string, threads int) (*shards.Folder, error) {
-	path, err := filepath.Abs(path)
-	return &shards.Folder{
-		Path: path, Threads: threads, LoadModel: loadModel,
-		WriteLinks: func(ctx context.Context, w io.Writer, format string, model aligners.Model, shard aligners.Batches) error {
-			return aligners.AlignBatches(ctx, model, shard, threads, func(batch bitext.Corpus, alignments []aligners.Alignment) error {
-				return writeAlignments(w, parsers.Format(format), batch, alignments)
-			})
-		},
-	}, err
-}
-
 func openFolder(path string, threads int) (*shards.Folder, error) {
-	folder, err := newFolder(path, threads)
-	if err != nil {
-		return nil, err
-	}
-	return folder, folder.Open()
+	folder, err := hornalign.NewFolder(path, threads)
+	return folder, cmp.Or(err, folder.Open())
 }
 
 func newStepCommand() *cobra.Command {
@@ -58,11 +41,11 @@ func newShardCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "shard CORPUS --checkpoint DIR",
 		Short:   "Write a corpus as shards, with the untrained model",
-		Long:    "Shard starts a training, and takes the flags of align that say how to train.\n\n" + corpusHelp,
+		Long:    "Shard starts a training, and takes the flags of align that say how to train.\n\n" + flagset.CorpusHelp,
 		Example: "  hornalign step shard corpus.en-fr --checkpoint work --shard-pairs 500000",
-		Args:    corpusArgs,
+		Args:    flagset.CorpusArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			method, err := a.method.chosen(cmd)
+			method, err := a.Chosen(cmd)
 			if err == nil {
 				_, err = a.split(cmd, args, method, a.disk.checkpoint)
 			}
@@ -70,7 +53,7 @@ func newShardCommand() *cobra.Command {
 		},
 	}
 	a.registerTraining(cmd)
-	_ = cmd.MarkFlagRequired("checkpoint") // the flag exists
+	cli.Require(cmd, "checkpoint")
 	return cmd
 }
 
@@ -80,9 +63,9 @@ func newActionCommand(action shards.Action, short string) *cobra.Command {
 		Use:     string(action) + " DIR",
 		Short:   short,
 		Example: "  hornalign " + strings.Join(shards.Stage{Action: action}.Arguments("work", "3"), " "),
-		Args:    namedArgs("one folder, as 'step shard' made it"),
+		Args:    cli.NamedArgs("one folder, as 'step shard' made it"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			tuneRuntime(threads)
+			cli.TuneRuntime(threads)
 			folder, err := openFolder(args[0], threads)
 			if err != nil {
 				return err
@@ -90,10 +73,10 @@ func newActionCommand(action shards.Action, short string) *cobra.Command {
 			return folder.Do(cmd.Context(), step)
 		},
 	}
-	addThreadsFlag(cmd, &threads)
+	cli.Threads(cmd, &threads)
 	number := func(value *int, name string) {
 		cmd.Flags().IntVar(value, name, 0, "number of the "+name+", from 0")
-		_ = cmd.MarkFlagRequired(name) // the flag exists
+		cli.Require(cmd, name)
 	}
 	if action != shards.Align {
 		number(&step.Round, "round")
@@ -109,23 +92,20 @@ func newStepListCommand() *cobra.Command {
 		Use:     "list DIR",
 		Short:   "Print the steps that remain; those between blank lines may run at once",
 		Example: "  hornalign step list work",
-		Args:    namedArgs("one folder, as 'step shard' made it"),
+		Args:    cli.NamedArgs("one folder, as 'step shard' made it"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			folder, err := openFolder(args[0], 0)
 			if err != nil {
 				return err
 			}
-			return output("").write(cmd, func(w io.Writer) error {
-				var list strings.Builder
-				for _, stage := range folder.Remaining() {
-					for _, shard := range stage.Shards {
-						fmt.Fprintln(&list, shards.ShellLine(append([]string{"hornalign"}, stage.Arguments(args[0], strconv.Itoa(shard))...)))
-					}
-					list.WriteByte('\n')
+			var list strings.Builder
+			for _, stage := range folder.Remaining() {
+				for _, shard := range stage.Shards {
+					fmt.Fprintln(&list, shards.ShellLine(append([]string{"hornalign"}, stage.Arguments(args[0], strconv.Itoa(shard))...)))
 				}
-				_, err := io.WriteString(w, list.String())
-				return err
-			})
+				list.WriteByte('\n')
+			}
+			return cli.Output("").WriteText(cmd, list.String())
 		},
 	}
 }

@@ -2,17 +2,20 @@ package main
 
 import (
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/bitext/evaluate"
 	"github.com/hornalign/hornalign/bitext/symmetrize"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 )
 
 func newSymmetrizeCommand() *cobra.Command {
 	var (
-		in        inputFlags
-		out       output
+		in        flagset.Input
+		out       cli.Output
 		heuristic = symmetrize.GrowDiagFinalAnd
 	)
 	cmd := &cobra.Command{
@@ -23,13 +26,13 @@ func newSymmetrizeCommand() *cobra.Command {
 Both files give each link source first, as fast_align and eflomal write them.`,
 		Example: `  hornalign symmetrize forward reverse
   hornalign symmetrize forward reverse --heuristic intersection -o links`,
-		Args: namedArgs("two files: the forward links", "the reverse links"),
+		Args: cli.NamedArgs("two files: the forward links", "the reverse links"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			forward, err := in.readLinkFile(cmd, args[0])
+			forward, err := in.Files(cmd).LinkFile(args[0])
 			if err != nil {
 				return err
 			}
-			reverse, err := in.readLinkFile(cmd, args[1])
+			reverse, err := in.Files(cmd).LinkFile(args[1])
 			if err != nil {
 				return err
 			}
@@ -42,17 +45,17 @@ Both files give each link source first, as fast_align and eflomal write them.`,
 			links, others := forward.All(), reverse.All()
 			const sample = 1000 // pairs
 			if evaluate.FindMisreading(forward.Pairs[:min(sample, len(links))], others).Reversed {
-				warn(cmd, "%s looks reversed (target first); if so, turn it with 'convert --reverse'", reverse.Name)
+				cli.Warnf(cmd, "%s looks reversed (target first); if so, turn it with 'convert --reverse'", reverse.Name)
 			}
 			for k := range links {
 				links[k] = heuristic.Merge(links[k], others[k])
 			}
-			return out.writeLinks(cmd, links)
+			return out.Write(cmd, func(w io.Writer) error { return cli.WriteLines(w, links) })
 		},
 	}
-	in.register(cmd)
-	in.registerOneBased(cmd)
-	out.register(cmd)
-	addChoiceFlag(cmd, &heuristic, "heuristic", "how to merge", symmetrize.Heuristics()...)
+	in.Register(cmd)
+	in.RegisterOneBased(cmd)
+	out.Register(cmd)
+	cli.Choice(cmd, &heuristic, "heuristic", "how to merge", symmetrize.Heuristics()...)
 	return cmd
 }

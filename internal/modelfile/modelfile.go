@@ -1,8 +1,9 @@
-// Package modelfile is the container of every binary file that hornalign saves.
+// Package modelfile reads and writes every binary file that hornalign saves.
+// docs/models.md defines the format.
 //
-// A file is a text line "hornalign KIND VERSION", the payload, and the CRC-32C
-// of both in four big-endian bytes, then the file's length before the checksum
-// in eight.
+// A file is a text line "hornalign KIND VERSION", a payload, and a footer with a
+// checksum and the length. The payload is a list of named sections (section.go).
+// A Go value becomes a section of JSON (document.go) and columns of numbers (column.go).
 package modelfile
 
 import (
@@ -23,55 +24,90 @@ const (
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// ErrDamaged says that a file's content is not what was saved.
-var ErrDamaged = errors.New("the model is damaged; copy or train it again")
+// Why a file cannot be read.
+var (
+	ErrDamaged  = errors.New("the model is damaged; copy or train it again")
+	ErrNotModel = errors.New("not a hornalign model, or truncated at its start; give a file that hornalign saved")
+	ErrNewer    = errors.New("upgrade hornalign")
+	ErrKind     = errors.New("give another file")
+)
 
-// ErrNotModel says that a file does not start as a model does.
-var ErrNotModel = errors.New("not a hornalign model, or truncated at its start; give a file that hornalign saved")
-
-// Format names a kind of file, and the newest version of it.
+// Format names a kind of file, and a version of it.
 type Format struct {
 	Kind    string
 	Version int
 }
 
-// Write writes a file of this format.
-func (f Format) Write(w io.Writer, payload []byte) error {
-	head := fmt.Appendf(nil, header, f.Kind, f.Version)
-	foot := binary.BigEndian.AppendUint32(nil, crc32.Update(crc32.Checksum(head, castagnoli), castagnoli, payload))
-	foot = binary.BigEndian.AppendUint64(foot, uint64(len(head)+len(payload)))
-	for _, part := range [...][]byte{head, payload, foot} {
+// Write writes a file of this format, whose payload is some parts end to end.
+func (f Format) Write(w io.Writer, payload ...[]byte) error {
+	checksum, length := uint32(0), 0
+	for _, part := range append([][]byte{fmt.Appendf(nil, header, f.Kind, f.Version)}, payload...) {
 		if _, err := w.Write(part); err != nil {
 			return err
 		}
+		checksum, length = crc32.Update(checksum, castagnoli, part), length+len(part)
 	}
-	return nil
+	_, err := w.Write(binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint32(nil, checksum), uint64(length)))
+	return err
 }
 
-// Read checks a file of this format, and returns its payload and version.
-func (f Format) Read(r io.Reader) (payload []byte, version int, err error) {
+// File is a file whose checksum is right. As a reader it gives all of its bytes again.
+type File struct {
+	Format
+	Payload []byte
+	*bytes.Reader
+}
+
+// Open reads a file of any kind. One that is open already is not copied.
+func Open(r io.Reader) (*File, error) {
+	if file, ok := r.(*File); ok {
+		return file, nil
+	}
+	buffered := bufio.NewReader(r)
+	format, err := Peek(buffered)
+	if err != nil {
+		return nil, err
+	}
+	whole, err := io.ReadAll(buffered)
+	if err != nil {
+		return nil, err
+	}
+	start, end := bytes.IndexByte(whole, '\n')+1, len(whole)-footerSize
+	if end < start || binary.BigEndian.Uint64(whole[end+4:]) != uint64(end) {
+		return nil, fmt.Errorf("its end is truncated or changed: %w", ErrDamaged)
+	}
+	if binary.BigEndian.Uint32(whole[end:]) != crc32.Checksum(whole[:end], castagnoli) {
+		return nil, fmt.Errorf("wrong checksum: %w", ErrDamaged)
+	}
+	return &File{format, whole[start:end], bytes.NewReader(whole)}, nil
+}
+
+// Open reads a file of this kind, and of this version or an earlier one.
+func (f Format) Open(r io.Reader) (*File, error) {
+	file, open := r.(*File)
+	if open {
+		return file, f.Accepts(file.Format)
+	}
 	buffered := bufio.NewReader(r)
 	found, err := Peek(buffered)
-	switch {
-	case err != nil:
-		return nil, 0, err
-	case found.Kind != f.Kind:
-		return nil, 0, fmt.Errorf("this is a %s model, and a %s model is needed", found.Kind, f.Kind)
-	case found.Version > f.Version:
-		return nil, 0, fmt.Errorf("the model has format version %d, and this hornalign reads up to %d; upgrade hornalign", found.Version, f.Version)
+	if err == nil {
+		err = f.Accepts(found) // before the footer, which a later version may change
 	}
-	file, err := io.ReadAll(buffered)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
-	start, end := bytes.IndexByte(file, '\n')+1, len(file)-footerSize
-	if end < start || binary.BigEndian.Uint64(file[end+4:]) != uint64(end) {
-		return nil, 0, errors.New("the model is truncated, or its end is damaged; copy or train it again")
+	return Open(buffered)
+}
+
+// Accepts returns why a reader of this format cannot read another, if it cannot.
+func (f Format) Accepts(found Format) error {
+	switch {
+	case found.Kind != f.Kind:
+		return fmt.Errorf("this is a %s model, and a %s model is needed; %w", found.Kind, f.Kind, ErrKind)
+	case found.Version > f.Version:
+		return fmt.Errorf("the model has format version %d, and this hornalign reads up to %d; %w", found.Version, f.Version, ErrNewer)
 	}
-	if binary.BigEndian.Uint32(file[end:]) != crc32.Checksum(file[:end], castagnoli) {
-		return nil, 0, fmt.Errorf("wrong checksum: %w", ErrDamaged)
-	}
-	return file[start:end], found.Version, nil
+	return nil
 }
 
 // Peek returns the format of the file that r is at the start of, and consumes nothing.
@@ -86,4 +122,9 @@ func Peek(r *bufio.Reader) (Format, error) {
 		return Format{}, ErrNotModel
 	}
 	return format, nil
+}
+
+// Damagedf returns [ErrDamaged], with what is wrong.
+func Damagedf(format string, args ...any) error {
+	return fmt.Errorf("%s: %w", fmt.Sprintf(format, args...), ErrDamaged)
 }

@@ -97,9 +97,21 @@ func CheckTreebank(treebank []bitext.Sentence) error {
 	return err
 }
 
+func check(sentences []bitext.Sentence) error {
+	for number, sentence := range sentences {
+		if err := sentence.Check(); err != nil {
+			return fmt.Errorf("sentence %d: %w", number+1, err)
+		}
+	}
+	return nil
+}
+
 // usable returns the sentences of a treebank that are not empty, and counts their words.
 func usable(treebank []bitext.Sentence) (kept []bitext.Sentence, words int, err error) {
 	arcs, spelt := false, false
+	if err := check(treebank); err != nil {
+		return nil, 0, err
+	}
 	for _, sentence := range treebank {
 		if sentence.Len() == 0 {
 			continue
@@ -141,6 +153,9 @@ func learnLemmas(treebank []bitext.Sentence) *rewriter {
 // others. A sentence's result depends neither on the rest nor on threads. One
 // of more than [parsers.MaxSentenceWords] words gets no tree.
 func (m *Model) Parse(ctx context.Context, sentences []bitext.Sentence, threads int) error {
+	if err := check(sentences); err != nil {
+		return err
+	}
 	if err := m.tokenizer.tokenize(ctx, sentences, threads); err != nil {
 		return err
 	}

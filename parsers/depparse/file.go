@@ -67,11 +67,11 @@ func decodeVocabulary(section []byte) *vocabulary {
 
 // Load reads a model that this release or an earlier one saved.
 func Load(r io.Reader) (*Model, error) {
-	payload, _, err := format.Read(r)
+	file, err := format.Open(r)
 	if err != nil {
 		return nil, err
 	}
-	model, err := decode(payload)
+	model, err := decode(file.Payload)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", err, modelfile.ErrDamaged)
 	}

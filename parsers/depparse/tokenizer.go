@@ -174,8 +174,8 @@ func (t *tokenizer) cut(s script, scores nn.Value) (tokens []bitext.Token) {
 	return tokens
 }
 
-// lesson returns the boundary after each visible character of some tokens, and notes the fused ones.
-func lesson(tokens []bitext.Token, fused *[]example) (wanted []int) {
+// trainingExample returns the boundary after each visible character of some tokens, and notes the fused ones.
+func trainingExample(tokens []bitext.Token, fused *[]example) (wanted []int) {
 	piece := func(text string, boundary int) {
 		if n := len(newScript(text).visible); n > 0 {
 			wanted = append(append(wanted, make([]int, n-1)...), boundary)
@@ -203,7 +203,7 @@ func trainTokenizer(ctx context.Context, treebank []bitext.Sentence, course nn.C
 	var fused []example
 	for k, sentence := range treebank {
 		s := newScript(rawText(sentence))
-		scripts[k], wanted[k] = s, lesson(sentence.Tokens(), &fused)
+		scripts[k], wanted[k] = s, trainingExample(sentence.Tokens(), &fused)
 		s.eachCharacter(func(features []feature) { seen.add(features...) })
 		for i, at := range s.visible {
 			if wanted[k][i] == continues && s.text[at+1] == ' ' {

@@ -1,7 +1,6 @@
 package external
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -60,7 +59,7 @@ func (a *answers) add(got bitext.Sentence) error {
 	}
 	sentence, ok := accept(a.asked[len(a.parsed)], got)
 	if !ok {
-		return errors.New(a.diagnose(got))
+		return a.diagnose(got)
 	}
 	roots := 0
 	for _, node := range got.Tree {
@@ -100,7 +99,7 @@ func letters(sentence bitext.Sentence) string {
 }
 
 // diagnose says how a tree differs from the sentence that is due.
-func (a *answers) diagnose(got bitext.Sentence) string {
+func (a *answers) diagnose(got bitext.Sentence) error {
 	const oneTree = "it must take each line as one sentence"
 	asked := a.asked[len(a.parsed)]
 	want, have := letters(asked), letters(got)
@@ -108,19 +107,19 @@ func (a *answers) diagnose(got bitext.Sentence) string {
 	switch {
 	case have == want:
 	case strings.HasPrefix(want, have):
-		return fmt.Sprintf("split %s after %s; %s", a.due(), excerpt(got.Words[got.Len()-1:]), oneTree)
+		return fmt.Errorf("split %s after %s; %s", a.due(), excerpt(got.Words[got.Len()-1:]), oneTree)
 	case slices.ContainsFunc(a.asked[len(a.parsed):], isGot):
-		return fmt.Sprintf("dropped %s; it must write a tree for every line, in order", a.due())
+		return fmt.Errorf("dropped %s; it must write a tree for every line, in order", a.due())
 	case strings.HasPrefix(have, want):
-		return fmt.Sprintf("joined %s to what follows; %s", a.due(), oneTree)
+		return fmt.Errorf("joined %s to what follows; %s", a.due(), oneTree)
 	}
 	if asked.Raw() {
-		return fmt.Sprintf("changed the text of %s to %s; it must keep every character", a.due(), excerpt(got.Words))
+		return fmt.Errorf("changed the text of %s to %s; it must keep every character", a.due(), excerpt(got.Words))
 	}
 	same := 0
 	for same < min(asked.Len(), got.Len()) && sameWord(asked.Words[same], got.Words[same]) {
 		same++
 	}
-	return fmt.Sprintf("re-tokenised sentence %d: %s became %s; tell it that the text is tokenised, or give --tokenize",
-		len(a.parsed)+1, excerpt(asked.Words[same:]), excerpt(got.Words[same:]))
+	return fmt.Errorf("re-tokenised sentence %d: %s became %s; %w",
+		len(a.parsed)+1, excerpt(asked.Words[same:]), excerpt(got.Words[same:]), ErrRetokenized)
 }

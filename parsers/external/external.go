@@ -58,11 +58,20 @@ func Split(line string) ([]string, error) {
 	return args, nil
 }
 
-var errHung = errors.New("timeout")
+// The faults of a program that an option can mend. Each is the end of its message.
+var (
+	ErrTimeout     = errors.New("if it is only slow, allow it more time")
+	ErrRetokenized = errors.New("tell it that the text is tokenised")
+)
 
 // Parse runs the program once, and gives every sentence that has words its
 // tree. The program may tokenise only those that are [bitext.Sentence.Raw].
 func (c Command) Parse(ctx context.Context, sentences []bitext.Sentence) error {
+	for number, sentence := range sentences {
+		if err := sentence.Check(); err != nil {
+			return fmt.Errorf("sentence %d: %w", number+1, err)
+		}
+	}
 	answers := newAnswers(sentences)
 	if answers.complete() {
 		return nil
@@ -96,7 +105,7 @@ func (c Command) run(ctx context.Context, answers *answers, log *tail) error {
 
 	arrived := func() {}
 	if c.Timeout > 0 {
-		timer := time.AfterFunc(c.Timeout, func() { stop(errHung) })
+		timer := time.AfterFunc(c.Timeout, func() { stop(ErrTimeout) })
 		defer timer.Stop()
 		arrived = func() { timer.Reset(c.Timeout) }
 	}
@@ -114,8 +123,8 @@ func (c Command) run(ctx context.Context, answers *answers, log *tail) error {
 	exit := process.Wait()
 	_, died := errors.AsType[*exec.ExitError](exit)
 	switch {
-	case errors.Is(context.Cause(ctx), errHung):
-		return fmt.Errorf("hung for %v %s; if it is only slow, raise --parser-timeout", c.Timeout, answers.place())
+	case errors.Is(context.Cause(ctx), ErrTimeout):
+		return fmt.Errorf("hung for %v %s; %w", c.Timeout, answers.place(), ErrTimeout)
 	case died && output.ended:
 		return fmt.Errorf("died (%w) %s", exit, answers.place())
 	case errors.As(fault, new(*parsers.Error)):

@@ -19,10 +19,16 @@ import (
 const none = -1
 
 // Trees returns a tree with one root for the target of each pair, and nil where
-// it has no words. There must be links for each pair, all within its sentences.
-// Only tags, heads and relations are filled.
+// it has no words. Only tags, heads and relations are filled. A pair whose links
+// are missing or malformed is taken to have none; [Records] refuses it.
 func Trees(corpus bitext.Corpus, links []bitext.Links) []bitext.Tree {
 	habits := habits{}
+	corpus, links = slices.Clone(corpus), slices.Concat(links, make([]bitext.Links, len(corpus)))
+	for k, pair := range corpus {
+		if pair.Check(links[k]...) != nil {
+			corpus[k].Source.Tree, links[k] = nil, nil
+		}
+	}
 	for k, pair := range corpus {
 		habits.observe(newProjection(pair, links[k], nil))
 	}

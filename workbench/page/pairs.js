@@ -42,7 +42,7 @@ function pairToolbar({ shown, at, pair }, state, extra) {
 
 function linkFacts(pair, link) {
   const row = (name, ...value) => [html("dt", {}, name), html("dd", {}, value)];
-  const { account } = link, handicap = pair.packed.handicap ?? 0;
+  const { account } = link, baseline = pair.packed.baseline ?? 0;
   const gold = pair.hasGold && { unjudged: "not judged", sure: "a sure link", possible: "a possible link", wrong: "not a link" }[link.verdict];
   return html("section", {},
     html("h3", {}, pair.wordsOf(link), html("span", { class: `badge ${kindOf(link)}` }, `${KINDS[kindOf(link)]} ${link.id}`)),
@@ -54,7 +54,7 @@ function linkFacts(pair, link) {
         row(report.votes ? "probability" : "by an HMM", `${link.joint.toFixed(2)} `, bar(link.joint)),
         row("forward", link.forward.toFixed(2), html("span", { class: "quiet" }, " · reverse "), link.reverse.toFixed(2))],
       account && [
-        row("moved by", html("span", { id: "moved" }, [["words", account.words], ["position", account.position], ["rules", account.rules], ["handicap", handicap]]
+        row("moved by", html("span", { id: "moved" }, [["words", account.words], ["position", account.position], ["rules", account.rules], ["baseline", baseline]]
           .filter(([name, tenths]) => tenths !== 0 || name === "words").map(([name, tenths]) => `${name}\u00a0${factor(tenths)}`).join(", "))),
         row("with no rule", account.unaided.toFixed(2), html("span", { class: "quiet" }, ` · a link needs ${report.threshold.toFixed(2)}`))],
       link.other && row(link.state === "missed" ? "rival" : "follows", html("a", { href: address({ link: link.other.id, reason: "" }) }, pair.wordsOf(link.other)))));

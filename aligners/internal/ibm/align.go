@@ -1,40 +1,39 @@
 package ibm
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/aligners/internal/model1"
 	"github.com/hornalign/hornalign/bitext"
 )
 
-// posteriors fills row with the posterior of each position for word j of a side, and then that of null.
-func (m *Model) posteriors(row []float64, words [2][]int32, side, j int) []float64 {
-	given, emitted := words[1-side], words[side][j]
-	row = m.prior(row[:0], side, j, len(words[side]), len(given))
-	total := 0.0
-	for i := range row {
-		word := int32(null)
-		if i < len(given) {
-			word = given[i]
-		}
-		row[i] = float64(row[i] * m.probability(side, word, emitted))
-		total += row[i]
-	}
-	for i := range row {
-		row[i] /= total
-	}
-	return row
-}
+// scratch is room for the rows of one word.
+type scratch struct{ posteriors, translations []float64 }
 
-// usualThreshold is the least posterior of a link that no heuristic picks.
-const usualThreshold = 0.225
+// posteriors returns the posterior of each position for word j of a side, and then that of null. They are good until the next call.
+func (m *Model) posteriors(room *scratch, words [2][]int32, side, j int) []float64 {
+	given, emitted := words[1-side], words[side][j]
+	room.translations = room.translations[:0]
+	for _, word := range given {
+		room.translations = append(room.translations, m.probability(side, word, emitted))
+	}
+	row := slices.Grow(room.posteriors[:0], len(given)+1)[:len(given)]
+	nullPrior := m.prior(row, side, j, len(words[side]))
+	room.posteriors = append(row, model1.Posteriors(row, room.translations, float64(nullPrior*m.probability(side, null, emitted))))
+	return room.posteriors
+}
 
 // Align aligns a pair.
 func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment, error) {
 	if done, total := m.Rounds(); done < total {
 		return aligners.Alignment{}, aligners.ErrUnfinished
+	}
+	if err := cmp.Or(m.state.Config.check(), pair.Check()); err != nil {
+		return aligners.Alignment{}, err
 	}
 	config, words := &m.state.Config, m.encode(pair)
 	var posteriors [2][]float64
@@ -55,7 +54,7 @@ func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment
 		return math.Sqrt(posteriors[source][at] * posteriors[target][at])
 	}
 	var alignment aligners.Alignment
-	for _, link := range config.merge(best, confidence) {
+	for _, link := range m.merge(best, confidence) {
 		if confidence := float32(confidence(link)); confidence >= config.Threshold {
 			alignment.Links, alignment.Confidence = append(alignment.Links, link), append(alignment.Confidence, confidence)
 		}
@@ -64,7 +63,8 @@ func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment
 }
 
 // merge makes one alignment of the likeliest links of each direction.
-func (c *config) merge(best [2]bitext.Links, confidence func(bitext.Link) float64) bitext.Links {
+func (m *Model) merge(best [2]bitext.Links, confidence func(bitext.Link) float64) bitext.Links {
+	c := &m.state.Config
 	if c.Direction == aligners.Both && c.Heuristic != "" {
 		return c.Heuristic.Merge(best[target], best[source])
 	}
@@ -74,16 +74,16 @@ func (c *config) merge(best [2]bitext.Links, confidence func(bitext.Link) float6
 	}
 	// A word that comes many times has no high posterior, but the directions may still agree.
 	return union.Filter(func(link bitext.Link) bool {
-		return confidence(link) >= usualThreshold || (best[source].Has(link) && best[target].Has(link))
+		return confidence(link) >= m.state.Settings.Threshold || (best[source].Has(link) && best[target].Has(link))
 	})
 }
 
 // infer returns the posteriors of one direction, by source and then target word, and its likeliest links.
 func (m *Model) infer(words [2][]int32, side int) (posteriors []float64, best bitext.Links) {
 	posteriors = make([]float64, len(words[source])*len(words[target]))
-	var row []float64
+	var room scratch
 	for j := range words[side] {
-		row = m.posteriors(row, words, side, j)
+		row := m.posteriors(&room, words, side, j)
 		for i, posterior := range row[:len(row)-1] {
 			link := linkOf(side, j, i)
 			posteriors[link.Source*len(words[target])+link.Target] = posterior

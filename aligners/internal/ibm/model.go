@@ -4,14 +4,18 @@
 package ibm
 
 import (
+	"cmp"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/aligners/internal/option"
 	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/bitext/symmetrize"
 	"github.com/hornalign/hornalign/internal/modelfile"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 )
 
 // Options say how to train.
@@ -49,27 +53,50 @@ const (
 	target = 1
 )
 
+func (c *config) check() error {
+	return cmp.Or(
+		option.OneOf("direction", c.Direction, "", aligners.Both, aligners.Forward, aligners.Reverse),
+		option.OneOf("heuristic", c.Heuristic, append(symmetrize.Heuristics(), "")...),
+		option.Rounds(c.Iterations, c.Threshold),
+	)
+}
+
 func (c *config) emits(side int) bool {
 	return c.Direction == aligners.Both || (c.Direction == aligners.Forward) == (side == target)
 }
 
+// settings are the numbers that turn a model's tables into links.
+type settings struct {
+	Iterations int     // if the options give none
+	Threshold  float64 // the least posterior of a link that no heuristic picks
+	Null       float64 // the prior of null in the diagonal model
+	Floor      float64 // the probability of a translation that training never saw
+}
+
+// defaultSettings go into each new model. Null is that of Dyer, Chahuneau and Smith (2013).
+var defaultSettings = settings{Iterations: 5, Threshold: 0.225, Null: 0.08, Floor: 1e-9}
+
+// version1Settings are those of every model of format version 1, which holds none. They never change.
+var version1Settings = settings{5, 0.225, 0.08, 1e-9}
+
 // state is what a model file holds.
 type state struct {
-	Config  config
-	Round   int
-	Words   [2][]string
-	Tables  [2]table
-	Tension [2]float64
+	Config   config `model:"options"`
+	Settings settings
+	Round    int
+	Words    [2][]string
+	Tables   [2]table
+	Tension  [2]float64
 }
 
 // Model is one of the two models, at any stage of training.
 type Model struct {
-	state   state
-	numbers [2]map[string]int32
-	index   [2]map[tally.Key]float32
+	state state
+	words [2]vocabulary.Of[string]
+	index [2]map[tally.Key]float32
 }
 
-// Words are numbered from firstWord.
+// In a table, words are numbered from firstWord.
 const (
 	unknown = iota
 	null
@@ -85,26 +112,30 @@ type table struct {
 // New returns an untrained model.
 func New(options Options, diagonal bool) *Model {
 	saved := config{diagonal, options.Direction, options.Heuristic, options.Threshold, options.Iterations}
-	return &Model{state: state{Config: saved, Tension: [2]float64{firstTension, firstTension}}}
+	return &Model{state: state{Config: saved, Settings: defaultSettings, Tension: [2]float64{firstTension, firstTension}}}
 }
 
-func format(diagonal bool) modelfile.Format {
+func kind(diagonal bool) string {
 	if diagonal {
-		return modelfile.Format{Kind: "diagonal", Version: 1}
+		return "diagonal"
 	}
-	return modelfile.Format{Kind: "ibm1", Version: 1}
+	return "ibm1"
 }
-
-func init() { modelfile.FixTypes(&state{}) }
 
 // Save writes the model.
-func (m *Model) Save(w io.Writer) error { return format(m.state.Config.Diagonal).Encode(w, &m.state) }
+func (m *Model) Save(w io.Writer) error {
+	return modelfile.Save(w, kind(m.state.Config.Diagonal), &m.state)
+}
 
 // Load reads a diagonal or an ibm1 model.
 func Load(r io.Reader, diagonal bool) (*Model, error) {
-	m := &Model{}
-	if err := format(diagonal).Decode(r, &m.state); err != nil {
+	m := &Model{state: state{Settings: version1Settings}}
+	if err := modelfile.Load(r, kind(diagonal), &m.state); err != nil {
 		return nil, err
+	}
+	uneven := func(t table) bool { return len(t.Keys) != len(t.Probabilities) }
+	if slices.ContainsFunc(m.state.Tables[:], uneven) || m.state.Config.check() != nil || m.state.Config.Diagonal != diagonal {
+		return nil, modelfile.Damagedf("its parts do not fit together")
 	}
 	m.derive()
 	return m, nil
@@ -112,10 +143,7 @@ func Load(r io.Reader, diagonal bool) (*Model, error) {
 
 func (m *Model) derive() {
 	for side, words := range m.state.Words {
-		m.numbers[side] = make(map[string]int32, len(words))
-		for k, word := range words {
-			m.numbers[side][word] = int32(firstWord + k)
-		}
+		m.words[side] = vocabulary.New(words)
 		table := m.state.Tables[side]
 		m.index[side] = make(map[tally.Key]float32, len(table.Keys))
 		for k, key := range table.Keys {
@@ -128,17 +156,21 @@ func (m *Model) encode(pair bitext.Pair) (words [2][]int32) {
 	for side, sentence := range [...]bitext.Sentence{pair.Source, pair.Target} {
 		words[side] = make([]int32, sentence.Len())
 		for i, word := range sentence.Words {
-			words[side][i] = m.numbers[side][strings.ToLower(word)]
+			words[side][i] = m.number(side, word)
 		}
 	}
 	return words
 }
 
-// floor is the probability of a translation that training never saw.
-const floor = 1e-9
+func (m *Model) number(side int, word string) int32 {
+	if number := m.words[side].Find(strings.ToLower(word)); number != vocabulary.Unknown {
+		return firstWord + number
+	}
+	return unknown
+}
 
 func (m *Model) probability(side int, given, emitted int32) float64 {
-	return max(float64(m.index[side][tally.KeyOf(given, emitted)]), floor)
+	return max(float64(m.index[side][tally.KeyOf(given, emitted)]), m.state.Settings.Floor)
 }
 
 // Probability returns the probability of an emitted word given a word of the
@@ -149,7 +181,7 @@ func (m *Model) Probability(direction aligners.Direction, given, emitted string)
 		side = source
 	}
 	if given != "" {
-		number = m.numbers[1-side][strings.ToLower(given)]
+		number = m.number(1-side, given)
 	}
-	return m.probability(side, number, m.numbers[side][strings.ToLower(emitted)])
+	return m.probability(side, number, m.number(side, emitted))
 }

@@ -2,36 +2,36 @@ package ibm
 
 import (
 	"cmp"
+	"context"
 	"strings"
 
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/aligners/internal/model1"
 	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/bitext"
 )
 
-// The tables of a sheet, each followed by the target's. Its one vector has each side's summed distance.
+// The tables of a round, each followed by the target's. Its one vector has each side's summed distance.
 const (
 	linkTable  = 0
 	shapeTable = 2
 	tables     = 4
 )
 
-const usualIterations = 5
-
 // Rounds returns how many rounds are done, and how many there are. The first reads the vocabulary.
 func (m *Model) Rounds() (done, total int) {
-	return m.state.Round, 1 + cmp.Or(m.state.Config.Iterations, usualIterations)
+	return m.state.Round, 1 + cmp.Or(m.state.Config.Iterations, m.state.Settings.Iterations)
 }
 
 type counts struct {
-	*tally.Sheet
+	*tally.Counts
 	model *Model
-	row   []float64
+	room  scratch
 }
 
 // NewCounts returns empty counts for the next round.
 func (m *Model) NewCounts() aligners.Counts {
-	return &counts{Sheet: tally.NewSheet(m.state.Round, tables, 2), model: m}
+	return &counts{Counts: tally.NewCounts(m.state.Round, tables, 2), model: m}
 }
 
 func (c *counts) Add(pair bitext.Pair) {
@@ -60,14 +60,13 @@ func (c *counts) addSide(words [2][]int32, side int) {
 		c.Tables[shapeTable+side].Add(tally.Entry{Key: tally.KeyOf(int32(len(words[side])), int32(len(given))), Sum: 1})
 	}
 	for j, emitted := range words[side] {
-		c.row = c.model.posteriors(c.row, words, side, j)
-		for i, posterior := range c.row {
+		for i, posterior := range c.model.posteriors(&c.room, words, side, j) {
 			word := int32(null)
 			if i < len(given) {
 				word = given[i]
 			}
 			if i < len(given) && fitsTension {
-				c.Vectors[0][side] += tally.Of(float32(posterior * distance(j, len(words[side]), i, len(given))))
+				c.Vectors[0][side] += tally.Of(float32(posterior * model1.Distance(j, len(words[side]), i, len(given))))
 			}
 			if amount := tally.Of(float32(posterior)); amount > 0 {
 				c.Tables[linkTable+side].Add(tally.Entry{Key: tally.KeyOf(word, emitted), Sum: amount})
@@ -76,18 +75,30 @@ func (c *counts) addSide(words [2][]int32, side int) {
 	}
 }
 
+// UpdateContext is Update for [aligners.Update], which hears of faulty options.
+func (m *Model) UpdateContext(_ context.Context, counts aligners.Counts, _ int) error {
+	m.Update(counts)
+	return m.state.Config.check()
+}
+
+// SameTraining reports whether another model, at whatever round, was started with the same options.
+func (m *Model) SameTraining(other aligners.Learner) bool {
+	same, ok := other.(*Model)
+	return ok && same.state.Config == m.state.Config
+}
+
 // Update ends a round.
 func (m *Model) Update(counts aligners.Counts) {
-	sheet, s := tally.SheetOf(counts), &m.state
+	tallied, s := tally.CountsOf(counts), &m.state
 	for side := range s.Tables {
-		for _, word := range sheet.Listed(uint8(side)) {
+		for _, word := range tallied.Listed(uint8(side)) {
 			s.Words[side] = append(s.Words[side], word.Name.Text)
 		}
 		m.index[side] = nil
-		s.Tables[side] = normalise(sheet.Tables[linkTable+side].Sorted(0), s.Config.Diagonal)
-		sheet.Tables[linkTable+side] = tally.Table{}
+		s.Tables[side] = m.normalise(tallied.Tables[linkTable+side].Sorted(0))
+		tallied.Tables[linkTable+side] = tally.Table{}
 		if s.Config.Diagonal && s.Round > 1 {
-			s.Tension[side] = fitTension(s.Tension[side], float64(sheet.Vectors[0][side].Float()), sheet.Tables[shapeTable+side].Sorted(0))
+			s.Tension[side] = m.fitTension(s.Tension[side], float64(tallied.Vectors[0][side].Float()), tallied.Tables[shapeTable+side].Sorted(0))
 		}
 	}
 	s.Round++
@@ -95,9 +106,9 @@ func (m *Model) Update(counts aligners.Counts) {
 }
 
 // normalise turns counts into probabilities, by maximum likelihood or by variational Bayes.
-func normalise(counts []tally.Entry, bayes bool) table {
+func (m *Model) normalise(counts []tally.Entry) table {
 	weigh, prior := func(count float64) float64 { return count }, 0.0
-	if bayes {
+	if m.state.Config.Diagonal {
 		weigh, prior = expDigamma, sparsity
 	}
 	totals := map[int32]float64{}
@@ -111,7 +122,7 @@ func normalise(counts []tally.Entry, bayes bool) table {
 	var t table
 	for _, entry := range counts {
 		given, _ := entry.Key.Split()
-		if probability := weigh(float64(entry.Sum.Float())+prior) / totals[given]; probability > floor {
+		if probability := weigh(float64(entry.Sum.Float())+prior) / totals[given]; probability > m.state.Settings.Floor {
 			t.Keys, t.Probabilities = append(t.Keys, entry.Key), append(t.Probabilities, float32(probability))
 		}
 	}

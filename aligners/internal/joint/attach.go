@@ -14,8 +14,8 @@ import (
 // The HMMs agree on links that are one to one. A word that they leave without
 // one, such as an article that the other language does without, may share the
 // link of its host. The attaching clauses say which words may be its host, and
-// add their weights to the cues from the words. A model with no theory, or one of
-// format version 1, tries the words next to it in the sentence or in the tree.
+// add their weights to the cues from the words. A model with no theory, or whose
+// votes are summed, tries the words next to it in the sentence or in the tree.
 
 // Attachment is a link that a word takes over from its host.
 type Attachment struct {
@@ -45,21 +45,6 @@ const (
 
 type cueValues [cues]float32
 
-// The weights of the cues, in a logistic model, with rules and without.
-var (
-	withRules = cueValues{
-		always: -4.3, hostIsNext: 1.9, hostIsLast: 2, hostIsNear: 1.1, hostIsHead: 1.6, hostIsChild: 1.1, ruleCue: 0.1,
-		leanCue: 0.25, lexicalCue: 0.2, oneWayCue: 1, jointCue: 2.2, rivalCue: -0.6, partnerCue: -0.05, lengthCue: 1.2, sizeCue: -0.55,
-	}
-	withoutRules = cueValues{
-		always: -1.9, hostIsLast: -0.4, hostIsNear: -0.6,
-		leanCue: 0.3, lexicalCue: 0.15, oneWayCue: 1, jointCue: 2.4, rivalCue: -0.7, partnerCue: -0.2, lengthCue: 0.9, sizeCue: -0.55,
-	}
-)
-
-// freeBelow is the posterior that a word's best link must reach for it to be a host and not free.
-const freeBelow = 0.3
-
 func linkOf(side, word, partner int) bitext.Link {
 	if side == source {
 		return bitext.Link{Source: word, Target: partner}
@@ -71,8 +56,8 @@ func cell(grid *trellis.Grid, link bitext.Link) *float32 { return grid.At(link.S
 
 // The partner of a word that is free, and of punctuation, which is neither free nor a host.
 const (
-	free  = -1
-	aloof = -2
+	free        = -1
+	punctuation = -2
 )
 
 // findPartners notes the best link of each word.
@@ -80,6 +65,7 @@ func (w *workspace) findPartners() {
 	for side, tokens := range w.tokens {
 		w.partners[side] = append(w.partners[side][:0], slices.Repeat([]int{free}, len(tokens))...)
 	}
+	freeBelow := w.settings.Attachment.FreeBelow
 	for i := range w.links.Rows {
 		for j, posterior := range w.links.Row(i) {
 			if posterior < freeBelow {
@@ -96,36 +82,36 @@ func (w *workspace) findPartners() {
 	for side, tokens := range w.tokens {
 		for word := range tokens {
 			if tokens[word].shape == punctuationShape {
-				w.partners[side][word] = aloof
+				w.partners[side][word] = punctuation
 			}
 		}
 	}
 }
 
-// offer is a host that a free word might attach to.
-type offer struct {
+// candidate is a host that a free word might attach to.
+type candidate struct {
 	side, word, host int
 	arc              bool // one is the other's head
 }
 
-func (w *workspace) linkOfOffer(o offer) bitext.Link {
+func (w *workspace) attachedLink(o candidate) bitext.Link {
 	return linkOf(o.side, o.word, w.partners[o.side][o.host])
 }
 
-func (w *workspace) hostOfOffer(o offer) bitext.Link {
+func (w *workspace) hostLink(o candidate) bitext.Link {
 	return linkOf(o.side, o.host, w.partners[o.side][o.host])
 }
 
 // eachHost visits each free word with each host that is an arc or at most two words away. Usual are
 // those across an arc, those beside it, and the next but one if the word between is free too.
-func (w *workspace) eachHost(visit func(o offer, usual bool)) {
+func (w *workspace) eachHost(visit func(o candidate, usual bool)) {
 	for side, partners := range w.partners {
 		for word, partner := range partners {
 			if partner != free {
 				continue
 			}
 			for host, partner := range partners {
-				if o := (offer{side, word, host, w.parsed && w.joined(side, word, host)}); partner >= 0 && (o.arc || max(host-word, word-host) <= 2) {
+				if o := (candidate{side, word, host, w.parsed && w.joined(side, word, host)}); partner >= 0 && (o.arc || max(host-word, word-host) <= 2) {
 					visit(o, o.arc || host == word-1 || host == word+1 || host == word+2 && partners[word+1] == free)
 				}
 			}
@@ -141,25 +127,25 @@ func (w *workspace) joined(side, a, b int) bool {
 	return depends(a, b) || depends(b, a)
 }
 
-// offerOf returns what an attaching vote speaks of, and whether that is a free word and its host's best link.
-func (w *workspace) offerOf(v *vote) (offer, bool) {
-	o, partner := offer{side: source, word: v.link().Source, host: v.anchor().Source}, v.link().Target
+// candidateOf returns what an attaching vote speaks of, and whether that is a free word and its host's best link.
+func (w *workspace) candidateOf(v *vote) (candidate, bool) {
+	o, partner := candidate{side: source, word: v.link().Source, host: v.anchor().Source}, v.link().Target
 	if v.link().Source == v.anchor().Source {
-		o, partner = offer{side: target, word: v.link().Target, host: v.anchor().Target}, v.link().Source
+		o, partner = candidate{side: target, word: v.link().Target, host: v.anchor().Target}, v.link().Source
 	}
 	return o, v.anchored && w.partners[o.side][o.word] == free && w.partners[o.side][o.host] == partner
 }
 
-func (w *workspace) offers(v *vote) bool {
-	_, ok := w.offerOf(v)
+func (w *workspace) isCandidate(v *vote) bool {
+	_, ok := w.candidateOf(v)
 	return ok
 }
 
-// clausesOn sums the weights of the attaching clauses that speak of an offer.
-func (w *workspace) clausesOn(o offer) (sum float32) {
-	host := w.hostOfOffer(o)
-	w.attaching.of(w.linkOfOffer(o), func(v *vote) {
-		if v.anchor() == host && w.heard(v) {
+// clausesOn sums the weights of the attaching clauses that speak of a candidate.
+func (w *workspace) clausesOn(o candidate) (sum float32) {
+	host := w.hostLink(o)
+	w.attaching.of(w.attachedLink(o), func(v *vote) {
+		if v.anchor() == host && w.active(v) {
 			sum += w.theory.weights[v.rule]
 		}
 	})
@@ -175,10 +161,10 @@ func (w *workspace) oneWay(side, word, partner int) float32 {
 	return row[partner] / total
 }
 
-func (w *workspace) cues(o offer) (c cueValues) {
+func (w *workspace) cues(o candidate) (c cueValues) {
 	side, word, host := o.side, o.word, o.host
 	partner := w.partners[side][host]
-	link := linkOf(side, word, partner)
+	link, bounds := linkOf(side, word, partner), &w.settings.Attachment
 	c[always] = 1
 	switch host - word {
 	case 1:
@@ -198,17 +184,17 @@ func (w *workspace) cues(o offer) (c cueValues) {
 			c[leanCue] *= -1
 		}
 	}
-	c[lexicalCue] = min(logOf(0.05+*cell(&w.given[1-side], link)), 4)
+	c[lexicalCue] = min(logOf(bounds.LeastLexical+*cell(&w.given[1-side], link)), bounds.MostLexical)
 	c[oneWayCue] = squareRoot(w.oneWay(side, word, partner))
 	c[jointCue] = squareRoot(*cell(&w.links, link))
 	c[rivalCue] = w.rival(1-side, partner)
 	c[partnerCue] = logOf(w.hmm[1-side].Null[partner])
-	c[lengthCue] = min(logOf(float32(len(w.tokens[side]))/float32(len(w.tokens[1-side]))), 0.5)
-	largest := float32(3)
+	c[lengthCue] = min(logOf(float32(len(w.tokens[side]))/float32(len(w.tokens[1-side]))), bounds.MostLength)
+	largest := bounds.MostPlainSize
 	if w.theory.weighted() {
-		largest = 2
+		largest = bounds.MostSize
 	}
-	c[sizeCue] = max(min(logOf(w.model.state.size()), largest), min(-logOf(w.model.state.size()), 1))
+	c[sizeCue] = max(min(logOf(w.model.state.size()), largest), min(-logOf(w.model.state.size()), bounds.MostSmallness))
 	return c
 }
 
@@ -217,7 +203,7 @@ func logOf(x float32) float32 { return float32(math.Log(float64(x))) }
 // rival returns how free the freest of a word's dependents is, or with no tree the word before it.
 func (w *workspace) rival(side, word int) (freest float32) {
 	consider := func(other int) {
-		if other >= 0 && w.partners[side][other] != aloof {
+		if other >= 0 && w.partners[side][other] != punctuation {
 			freest = max(freest, 1-w.taken[side][other])
 		}
 	}
@@ -235,9 +221,9 @@ func (w *workspace) rival(side, word int) (freest float32) {
 
 func (w *workspace) cueWeights() *cueValues {
 	if w.parsed {
-		return &withRules
+		return &w.settings.Attachment.Trees
 	}
-	return &withoutRules
+	return &w.settings.Attachment.Text
 }
 
 func (c *cueValues) weigh(weights *cueValues) (logOdds float32) {
@@ -251,23 +237,23 @@ func (c *cueValues) weigh(weights *cueValues) (logOdds float32) {
 func (w *workspace) evidence(c *cueValues) float32 {
 	fromWords := *c
 	clear(fromWords[:leanCue])
-	return withRules[always] + fromWords.weigh(w.cueWeights())
+	return w.settings.Attachment.Trees[always] + fromWords.weigh(w.cueWeights())
 }
 
 func logistic(logOdds float32) float32 { return float32(1 / (1 + math.Exp(-float64(logOdds)))) }
 
 // attach finds the likeliest attachment of each free word that has a host.
 func (w *workspace) attach(ctx context.Context) error {
-	w.attached, w.offered = w.attached[:0], w.offered[:0]
+	w.attached, w.candidates = w.attached[:0], w.candidates[:0]
 	w.findPartners()
-	if err := w.poll(ctx, rules.Attaching, &w.attaching); err != nil {
+	if err := w.collectVotes(ctx, rules.Attaching, &w.attaching); err != nil {
 		return err
 	}
-	w.findOffers()
-	for k, o := range w.offered {
-		found := Attachment{Link: w.linkOfOffer(o), Host: w.hostOfOffer(o)}
+	w.findCandidates()
+	for k, o := range w.candidates {
+		found := Attachment{Link: w.attachedLink(o), Host: w.hostLink(o)}
 		found.Confidence = min(logistic(w.oddsOf(o)), *cell(&w.links, found.Host))
-		if k == 0 || o.side != w.offered[k-1].side || o.word != w.offered[k-1].word {
+		if k == 0 || o.side != w.candidates[k-1].side || o.word != w.candidates[k-1].word {
 			w.attached = append(w.attached, found)
 		} else if best := &w.attached[len(w.attached)-1]; found.Confidence > best.Confidence {
 			*best = found
@@ -276,34 +262,34 @@ func (w *workspace) attach(ctx context.Context) error {
 	return nil
 }
 
-// findOffers lists the offers, word by word.
-func (w *workspace) findOffers() {
+// findCandidates lists the candidates, word by word.
+func (w *workspace) findCandidates() {
 	if !w.theory.weighted() {
-		w.eachHost(func(o offer, usual bool) {
+		w.eachHost(func(o candidate, usual bool) {
 			if usual {
-				w.offered = append(w.offered, o)
+				w.candidates = append(w.candidates, o)
 			}
 		})
 		return
 	}
 	for k := range w.attaching.votes {
 		v := &w.attaching.votes[k]
-		if o, ok := w.offerOf(v); ok && w.heard(v) && w.theory.weights[v.rule] > 0 {
-			w.offered = append(w.offered, o)
+		if o, ok := w.candidateOf(v); ok && w.active(v) && w.theory.weights[v.rule] > 0 {
+			w.candidates = append(w.candidates, o)
 		}
 	}
-	slices.SortFunc(w.offered, func(a, b offer) int { return cmp.Or(a.side-b.side, a.word-b.word, a.host-b.host) })
-	w.offered = slices.Compact(w.offered)
+	slices.SortFunc(w.candidates, func(a, b candidate) int { return cmp.Or(a.side-b.side, a.word-b.word, a.host-b.host) })
+	w.candidates = slices.Compact(w.candidates)
 }
 
-// oddsOf returns the log odds of an offer.
-func (w *workspace) oddsOf(o offer) float32 {
+// oddsOf returns the log odds of a candidate.
+func (w *workspace) oddsOf(o candidate) float32 {
 	values := w.cues(o)
 	if w.theory.weighted() {
 		return w.evidence(&values) + w.clausesOn(o)
 	}
 	if o.arc {
-		values[ruleCue] = logOf(leastRuleCue + w.clausesOn(o))
+		values[ruleCue] = logOf(w.settings.Attachment.LeastRule + w.clausesOn(o))
 	}
 	return values.weigh(w.cueWeights())
 }

@@ -10,7 +10,7 @@ import (
 // addBigrams counts neighbours within each side, from which classes and leans are found.
 func (c *counts) addBigrams() {
 	for side, tokens := range c.tokens {
-		boundary := int32(len(c.model.languages[side].signatures))
+		boundary := int32(c.model.languages[side].signatures.Len())
 		before := boundary
 		for i := range tokens {
 			if signature := tokens[i].signature; signature != unknown {
@@ -23,21 +23,21 @@ func (c *counts) addBigrams() {
 }
 
 // cluster groups the signatures of a side, and the sentence boundary that follows them.
-func cluster(signatures int, counts *tally.Table) []wordclass.Class {
+func cluster(signatures, classes int, counts *tally.Table) []wordclass.Class {
 	var bigrams []wordclass.Bigram
 	for _, entry := range counts.Sorted(0) {
 		first, second := entry.Key.Split()
 		bigrams = append(bigrams, wordclass.Bigram{First: first, Second: second, Count: int32(entry.Sum)})
 	}
-	return wordclass.Cluster(signatures+1, wordClasses, bigrams)
+	return wordclass.Cluster(signatures+1, classes, bigrams)
 }
 
 // leans says of each signature how much rather it follows a break than comes
 // before one, as a log ratio. A word that never ends a phrase, such as an
 // English article, leans on the next; one that never starts one, on the last.
-func leans(v *vocabulary, bigrams *tally.Table) []float32 {
-	breaks := make([]bool, len(v.signatures)+1)
-	breaks[len(v.signatures)] = true
+func leans(v *wordTypes, bigrams *tally.Table) []float32 {
+	breaks := make([]bool, v.signatures.Len()+1)
+	breaks[v.signatures.Len()] = true
 	for k := range v.types {
 		breaks[v.types[k].signature] = v.types[k].shape == punctuationShape
 	}

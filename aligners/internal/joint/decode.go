@@ -21,12 +21,12 @@ func (m *Model) ready() error {
 
 // withFirstPass runs the first pass on a pair that is not empty, and lends the result to use.
 func (m *Model) withFirstPass(ctx context.Context, pair bitext.Pair, use func(*workspace) error) error {
-	if err := cmp.Or(m.ready(), ctx.Err()); err != nil || pair.Empty() {
+	if err := cmp.Or(m.ready(), ctx.Err(), pair.Check()); err != nil || pair.Empty() {
 		return err
 	}
 	w, ok := m.workspaces.Get().(*workspace)
 	if !ok {
-		w = &workspace{model: m}
+		w = m.newWorkspace()
 	}
 	defer m.workspaces.Put(w)
 	defer w.release()
@@ -53,7 +53,7 @@ func (w *workspace) finish(ctx context.Context) error {
 		return nil
 	}
 	// Leaving out a rule changes no solution, unless it is a constraint, which changes the anchors.
-	if w.muted == noRule || w.theory.speaksAt(rules.Constraining) {
+	if w.ablated == noRule || w.theory.speaksAt(rules.Constraining) {
 		if err := w.consult(ctx); err != nil {
 			return err
 		}
@@ -135,6 +135,6 @@ func (m *Model) Threshold() float32 {
 	if config := &m.state.Config; config.Threshold > 0 || config.Decoding != aligners.Posterior {
 		return config.Threshold
 	}
-	// On little data the posteriors are too timid. On much, a link should be likelier than not.
-	return min(usualThreshold+float32(0.1*max(logOf(m.state.size()/3), 0)), 0.5)
+	s := &m.state.Settings.Threshold
+	return min(s.Usual+float32(s.Growth*max(logOf(m.state.size()/s.From), 0)), s.Most)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/rules"
 )
 
 // Posteriors returns the probability of each candidate link of a pair.
@@ -37,16 +38,9 @@ type Evidence struct {
 	// Votes sums the weights of the reasons of each link.
 	Votes aligners.Matrix
 	// Reasons lists the votes for links made or not: by link, the heaviest first.
-	Reasons []Reason
+	Reasons []aligners.Reason
 	// Attached lists the links of function words that follow another word's link.
 	Attached []Attachment
-}
-
-// Reason is the vote of a rule for a link.
-type Reason struct {
-	Link, Anchor bitext.Link
-	Rule         int     // its place among the model's rules
-	Weight       float32 // the anchor's posterior times the rule's precision
 }
 
 // Evidence returns what the model weighs in a pair.
@@ -56,7 +50,7 @@ func (m *Model) Evidence(ctx context.Context, pair bitext.Pair) (evidence Eviden
 		var votes trellis.Grid
 		votes.Reset(w.links.Rows, w.links.Columns)
 		for k := range w.voting.votes {
-			*cell(&votes, w.voting.votes[k].link()) += w.assent(&w.voting.votes[k])
+			*cell(&votes, w.voting.votes[k].link()) += w.expectedPrecision(&w.voting.votes[k])
 		}
 		evidence.Votes = matrixOf(pair, &votes)
 		evidence.Lexical = w.lexical()
@@ -70,10 +64,10 @@ func (w *workspace) lexical() aligners.Matrix {
 	})
 }
 
-// assent is the anchor's posterior times the precision of a rule that speaks for a link, and otherwise 0.
-func (w *workspace) assent(v *vote) float32 {
+// expectedPrecision is the anchor's posterior times the precision of a rule that speaks for a link, and otherwise 0.
+func (w *workspace) expectedPrecision(v *vote) float32 {
 	switch t := w.theory; {
-	case t.paths:
+	case t.summed:
 		return v.degree * t.weights[v.rule]
 	case t.weights[v.rule] > 0:
 		return v.degree * float32(t.set.Rules[v.rule].Precision())
@@ -81,12 +75,23 @@ func (w *workspace) assent(v *vote) float32 {
 	return 0
 }
 
-func (w *workspace) reasons() (reasons []Reason) {
+// reasonOf leaves out what takes more work: the shift, and the confidence without the rule.
+func (w *workspace) reasonOf(v *vote) aligners.Reason {
+	rule, kind := &w.theory.set.Rules[v.rule], w.theory.kinds[v.rule]
+	return aligners.Reason{
+		Link: v.link(), Anchor: v.anchor(), Anchored: v.anchored, Rule: int(v.rule), Clause: rule, Without: -1,
+		Weight: float32(float64(v.degree) * rule.Precision()), Against: kind == rules.Never || kind == rules.Against,
+	}
+}
+
+func (w *workspace) reasons() (reasons []aligners.Reason) {
 	for k := range w.voting.votes {
 		if v := &w.voting.votes[k]; w.theory.weights[v.rule] > 0 {
-			reasons = append(reasons, Reason{Link: v.link(), Anchor: v.anchor(), Rule: int(v.rule), Weight: w.assent(v)})
+			reason := w.reasonOf(v)
+			reason.Weight = w.expectedPrecision(v)
+			reasons = append(reasons, reason)
 		}
 	}
-	slices.SortStableFunc(reasons, func(a, b Reason) int { return cmp.Or(a.Link.Compare(b.Link), cmp.Compare(b.Weight, a.Weight)) })
+	slices.SortStableFunc(reasons, func(a, b aligners.Reason) int { return cmp.Or(a.Link.Compare(b.Link), cmp.Compare(b.Weight, a.Weight)) })
 	return reasons
 }

@@ -20,30 +20,15 @@ type Explanation struct {
 	Threshold float32
 	// Anchors are the links that the rules of each stage started from.
 	Anchors [rules.Constraining + 1]bitext.Links
-	// Votes are those of every rule, on links made or not: by link, the one that changes its confidence most first.
-	Votes []Vote
+	// Reasons are the votes of every rule, on links made or not: by link, the one that changes its confidence most first.
+	Reasons []aligners.Reason
 	// Decided counts, by rule, the links that would be gained or lost without it.
 	Decided []int
 
 	confidence, words, position, support, unaided, alone aligners.Matrix
-	chance, handicap                                     float32
+	chance, baseline                                     float32
 	attached                                             map[bitext.Link]attachedAccount
 	known                                                *aligners.Known
-}
-
-// Vote is what one rule says of one link.
-type Vote struct {
-	Link, Anchor bitext.Link
-	Anchored     bool // a rule may need no anchor
-	Rule         int  // its place among the model's rules
-	// Degree is the anchor's posterior.
-	Degree float32
-	// Shift is the log of the factor by which it moves the link: the posterior for
-	// a voting rule, and the odds of the attachment for an attaching one.
-	Shift float32
-	// Without is the link's confidence when the pair is aligned without the rule.
-	// It is below 0, for unknown, for the faint paths of a model of format version 1.
-	Without float32
 }
 
 // Account is the part of each kind of evidence in one link. The logs of the
@@ -55,7 +40,7 @@ type Account struct {
 	Words    float32 // their counts, spelling and tags
 	Position float32 // the jumps to it and from it, given the links around it
 	Rules    float32 // the sum of the shifts of the voting rules
-	Handicap float32 // what every link of the pair loses because rules speak for most
+	Baseline float32 // what every link of the pair loses because rules speak for most
 	// Normaliser weighs that score against those of the other links of its two words, and of their having none.
 	Normaliser float32
 
@@ -82,10 +67,10 @@ func (e *Explanation) Account(link bitext.Link) Account {
 	log := func(m aligners.Matrix) float32 { return logOf(max(m.At(link), faintest)) }
 	a := Account{
 		Confidence: e.confidence.At(link), Unaided: e.unaided.At(link), Alone: e.alone.At(link),
-		Chance: e.chance, Words: log(e.words), Position: log(e.position), Rules: log(e.support) - e.handicap, Handicap: e.handicap,
+		Chance: e.chance, Words: log(e.words), Position: log(e.position), Rules: log(e.support) - e.baseline, Baseline: e.baseline,
 		Known: e.known != nil && (e.known.Judged == nil || e.known.Judged.Covers(link)),
 	}
-	a.Normaliser = log(e.Joint) - (a.Chance + a.Words + a.Position + a.Rules + a.Handicap)
+	a.Normaliser = log(e.Joint) - (a.Chance + a.Words + a.Position + a.Rules + a.Baseline)
 	if attached, ok := e.attached[link]; ok {
 		a.Host, a.Cues = &attached.host, attached.cues
 	}
@@ -113,7 +98,7 @@ func (m *Model) Explain(ctx context.Context, pair bitext.Pair) (*Explanation, er
 func (w *workspace) account(e *Explanation) {
 	rows, columns := float32(w.links.Rows), float32(w.links.Columns)
 	e.Posteriors, e.known = w.posteriors(w.pair), w.knownAs(w.pair)
-	e.chance, e.handicap, e.support = -logOf(rows*columns)/2, logOf(w.unvoted), matrixOf(w.pair, &w.support)
+	e.chance, e.baseline, e.support = -logOf(rows*columns)/2, logOf(w.unvoted), matrixOf(w.pair, &w.support)
 	e.words, e.alone = w.lexical(), w.byWordsAlone()
 	w.expect(false)
 	e.position = aligners.NewMatrix(w.pair, func(l bitext.Link) float32 {
@@ -121,20 +106,21 @@ func (w *workspace) account(e *Explanation) {
 			*w.prior[target].At(l.Target, l.Source)*(1+w.hmm[target].Null[l.Target])*rows)
 	})
 	e.attached = map[bitext.Link]attachedAccount{}
-	for _, o := range w.offered {
-		link, host := w.linkOfOffer(o), w.hostOfOffer(o)
+	for _, o := range w.candidates {
+		link, host := w.attachedLink(o), w.hostLink(o)
 		if at := slices.IndexFunc(w.attached, func(a Attachment) bool { return a.Link == link && a.Host == host }); at >= 0 && w.attached[at].Confidence > e.Joint.At(link) {
 			e.attached[link] = attachedAccount{host, w.oddsOf(o) - w.attachingShift(w.clausesOn(o))}
 		}
 	}
-	for stage, b := range [...]*ballot{rules.Voting: &w.voting, rules.Attaching: &w.attaching, rules.Constraining: &w.constraining} {
+	for stage, b := range [...]*voteTable{rules.Voting: &w.voting, rules.Attaching: &w.attaching, rules.Constraining: &w.constraining} {
 		e.Anchors[stage] = slices.Clone(b.anchors)
 		for k := range b.votes {
-			if v := &b.votes[k]; b != &w.attaching || w.offers(v) {
-				e.Votes = append(e.Votes, Vote{
-					Link: v.link(), Anchor: v.anchor(), Anchored: v.anchored, Rule: int(v.rule),
-					Degree: v.degree, Shift: w.shiftOf(rules.Stage(stage), v), Without: -1,
-				})
+			if v := &b.votes[k]; b != &w.attaching || w.isCandidate(v) {
+				reason := w.reasonOf(v)
+				if reason.Shift = w.shiftOf(rules.Stage(stage), v); reason.Shift != 0 {
+					reason.Against = reason.Shift < 0 // a user may give a rule a weight below 0
+				}
+				e.Reasons = append(e.Reasons, reason)
 			}
 		}
 	}
@@ -150,20 +136,21 @@ func (w *workspace) shiftOf(stage rules.Stage, v *vote) float32 {
 		return 0
 	case stage == rules.Attaching:
 		return w.attachingShift(shift)
-	case w.theory.paths: // their votes add up, so each has its share of the factor
+	case w.theory.summed: // their votes add up, so each has its share of the factor
 		sum := float32(0)
 		w.voting.of(v.link(), func(other *vote) { sum += float32(other.degree * w.theory.weights[other.rule]) })
-		return logOf(1+float32(voteWeight*sum)) * shift / sum
+		return logOf(1+float32(w.settings.Votes.Precision*sum)) * shift / sum
 	}
 	return shift
 }
 
-// attachingShift returns what some weight of attaching clauses adds to the log odds of an offer.
+// attachingShift returns what some weight of attaching clauses adds to the log odds of a candidate.
 func (w *workspace) attachingShift(weight float32) float32 {
 	if w.theory.weighted() || weight == 0 {
 		return weight
 	}
-	return withRules[ruleCue] * (logOf(leastRuleCue+weight) - logOf(leastRuleCue))
+	s := &w.settings.Attachment
+	return s.Trees[ruleCue] * (logOf(s.LeastRule+weight) - logOf(s.LeastRule))
 }
 
 // byWordsAlone returns the posteriors of a model in which every position is as likely.
@@ -182,27 +169,27 @@ func (w *workspace) byWordsAlone() aligners.Matrix {
 	})
 }
 
-// faintPath is the shift below which a path of format version 1 is not left out in its turn: a pair has hundreds.
-const faintPath = 0.3
+// faintShift is that below which a summed vote is not left out in its turn: a pair has hundreds.
+const faintShift = 0.3
 
 // leaveOut repeats what follows the first pass without each rule, and without them all.
 func (w *workspace) leaveOut(ctx context.Context, e *Explanation, first *trellis.Grid) error {
-	again := func(muted int) error {
-		w.muted = muted
+	again := func(ablated int) error {
+		w.ablated = ablated
 		w.links.Copy(first)
 		w.addUpLinks()
 		err := w.finish(ctx)
 		w.conclude()
 		return err
 	}
-	slices.SortStableFunc(e.Votes, func(a, b Vote) int { return a.Rule - b.Rule })
-	for left := e.Votes; len(left) > 0; {
+	slices.SortStableFunc(e.Reasons, func(a, b aligners.Reason) int { return a.Rule - b.Rule })
+	for left := e.Reasons; len(left) > 0; {
 		rule, size := left[0].Rule, 0
 		for size < len(left) && left[size].Rule == rule {
 			size++
 		}
 		votes := left[:size]
-		if left = left[size:]; w.theory.paths && !slices.ContainsFunc(votes, func(v Vote) bool { return v.Shift >= faintPath && e.Links.Has(v.Link) }) {
+		if left = left[size:]; w.theory.summed && !slices.ContainsFunc(votes, func(v aligners.Reason) bool { return v.Shift >= faintShift && e.Links.Has(v.Link) }) {
 			continue
 		}
 		if err := again(rule); err != nil {
@@ -216,26 +203,26 @@ func (w *workspace) leaveOut(ctx context.Context, e *Explanation, first *trellis
 	}
 	err := again(allRules)
 	e.unaided = matrixOf(w.pair, &w.links)
-	e.sortVotes()
+	e.sortReasons()
 	return err
 }
 
-func (e *Explanation) sortVotes() {
+func (e *Explanation) sortReasons() {
 	// A clear change in the confidence counts before the size of the shift.
-	change := func(v Vote) float64 {
+	change := func(v aligners.Reason) float64 {
 		if v.Without < 0 {
 			return 0
 		}
 		return math.Round(math.Abs(float64(e.confidence.At(v.Link)-v.Without)) * 20)
 	}
 	// Of the rest, those that agree with the outcome come first.
-	pull := func(v Vote) float32 {
+	pull := func(v aligners.Reason) float32 {
 		if e.confidence.At(v.Link) >= e.Threshold {
 			return v.Shift
 		}
 		return max(v.Shift, -v.Shift)
 	}
-	slices.SortFunc(e.Votes, func(a, b Vote) int {
+	slices.SortFunc(e.Reasons, func(a, b aligners.Reason) int {
 		if a.Link != b.Link {
 			return a.Link.Compare(b.Link)
 		}

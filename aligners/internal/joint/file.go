@@ -1,149 +1,104 @@
 package joint
 
 import (
-	"bytes"
-	"cmp"
 	"context"
-	"encoding/json"
 	"io"
-	"path/filepath"
-	"strings"
+	"slices"
 
-	"github.com/hornalign/hornalign/ilp"
+	"github.com/hornalign/hornalign/aligners/internal/tally"
+	"github.com/hornalign/hornalign/aligners/internal/wordclass"
 	"github.com/hornalign/hornalign/internal/modelfile"
-	"github.com/hornalign/hornalign/prolog/term"
-	"github.com/hornalign/hornalign/rules"
 )
 
-// The payload of format version 1 is the state. That of version 2 has before it a
-// line of JSON, the theory as a rule file, and a zero byte. A model that has no
-// theory of its own yet is written as version 1, so that a checkpoint folder of
-// that version is still recognised by its untrained model.
-
-// storedTheory is what a model file holds of the theory.
-type storedTheory struct {
-	// text has the user's clauses and, once fitted, the induced ones after them.
-	text string
-	// Name and Lines say where the user's clauses came from, for messages.
-	Name  string `json:"name,omitempty"`
-	Lines []int  `json:"lines,omitempty"`
-
-	Closed bool `json:"closed,omitempty"` // nothing is to be induced
-	Fitted bool `json:"fitted,omitempty"` // the clauses are induced and weighed
-	Given  int  `json:"given,omitempty"`  // how many of them are the user's
-	// Modes and bias of the user's background, until they have been used.
-	Background string      `json:"background,omitempty"`
-	Named      []namedPair `json:"named,omitempty"`
+// state is what a model file holds. Everything else is derived from it.
+type state struct {
+	Theory     storedTheory
+	Config     Config `model:"options"`
+	Settings   settings
+	Round      int
+	Cells      int64 // candidate links in the corpus
+	Languages  [2]savedLanguage
+	Links      []tally.Entry // by source and target word
+	Affinities [traits]tally.Sparse
+	Jumps      [2]tally.Sparse
+	Nulls      [2]tally.Sparse
+	Rules      []pathCount `model:"-"` // only until a model of format version 1 is migrated
 }
 
-// isUsual reports whether there is nothing to store.
-func (s *storedTheory) isUsual() bool { return s.text == "" && !s.Closed && !s.Fitted }
-
-const storedName = "the model's theory"
-
-// hold makes a set the stored one.
-func (s *storedTheory) hold(set *rules.Set) {
-	s.text, s.Name, s.Lines = textOf(set), "", nil
-	for _, rule := range set.Rules {
-		if s.Lines = append(s.Lines, rule.Line); rule.Line > 0 && set.Name != "" && set.Name != storedName {
-			s.Name = filepath.Base(set.Name)
-		}
-	}
-	if s.Name == "" {
-		s.Lines = nil
-	}
+type savedLanguage struct {
+	Words, Tags, Relations []tally.Named
+	Classes                []wordclass.Class
+	Leans                  []float32
 }
 
-func (s *storedTheory) read() (*rules.Set, error) {
-	set, err := readTheory(storedName, s.text)
-	if err == nil && len(s.Lines) == len(set.Rules) && s.Name != "" {
-		set.Name = s.Name
-		for at, line := range s.Lines {
-			set.Rules[at].Line = line
-		}
-	}
-	return set, err
-}
-
-// backgroundText writes what induction needs of a background, besides its definitions.
-func backgroundText(background *ilp.Source) string {
-	var text strings.Builder
-	settings := ilp.DefaultSettings()
-	background.Configure(&settings)
-	text.WriteString(rules.Rule{Clause: term.New(":-", term.New("set", term.Atom("minpos"), term.Int(settings.MinPositives)))}.String() + "\n")
-	for _, mode := range background.Modes {
-		text.WriteString(":- " + mode.String() + ".\n")
-	}
-	for _, program := range background.Programs {
-		for _, clause := range program.Clauses {
-			text.WriteString(rules.Rule{Clause: clause.Term}.String() + "\n")
-		}
-	}
-	return text.String()
-}
-
-func (s *storedTheory) background() (*ilp.Source, error) {
-	if s.Background == "" {
-		return nil, nil
-	}
-	name, text, _ := strings.Cut(s.Background, "\n")
-	return ilp.ReadSource(strings.NewReader(text), cmp.Or(name, "the background"))
-}
-
-func format(guided bool) modelfile.Format {
+func kind(guided bool) string {
 	if guided {
-		return modelfile.Format{Kind: "guided", Version: 2}
+		return "guided"
 	}
-	return modelfile.Format{Kind: "hmm", Version: 1}
+	return "hmm"
 }
-
-func init() { modelfile.FixTypes(&state{}) }
 
 // Save writes the model.
 func (m *Model) Save(w io.Writer) error {
 	if m.err != nil {
 		return m.err
 	}
-	f := format(m.state.Config.Guided)
-	if m.stored.isUsual() {
-		f.Version = 1
-		return f.Encode(w, &m.state)
-	}
-	var payload bytes.Buffer
-	if err := json.NewEncoder(&payload).Encode(m.stored); err != nil {
-		return err
-	}
-	payload.WriteString(m.stored.text + "\x00")
-	if err := modelfile.Marshal(&payload, &m.state); err != nil {
-		return err
-	}
-	return f.Write(w, payload.Bytes())
+	return modelfile.Save(w, kind(m.state.Config.Guided), &m.state)
 }
 
 // Load reads a guided or an hmm model.
 func Load(r io.Reader, guided bool) (*Model, error) {
-	payload, version, err := format(guided).Read(r)
+	file, err := modelfile.Current(kind(guided)).Open(r)
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{}
-	if version > 1 {
-		head, rest, _ := bytes.Cut(payload, []byte("\n"))
-		text, rest, found := bytes.Cut(rest, []byte{0})
-		if payload, m.stored.text = rest, string(text); !found || json.Unmarshal(head, &m.stored) != nil {
-			return nil, modelfile.ErrDamaged
-		}
+	m := &Model{state: state{Settings: version1Settings()}}
+	if file.Version < modelfile.Version {
+		err = m.migrate(file)
+	} else {
+		err = modelfile.Load(file, file.Kind, &m.state)
 	}
-	if err := modelfile.Unmarshal(payload, &m.state); err != nil {
+	if err != nil {
 		return nil, err
 	}
+	if s := &m.state; s.Config.check() != nil || s.Config.Guided != guided || !s.Settings.usable() || s.Round < 0 || s.Cells < 0 {
+		return nil, modelfile.Damagedf("an option or a setting is out of range")
+	}
 	if m.state.Round > 0 {
-		m.numberWords()
+		if m.numberWords(); !m.tablesFit() {
+			return nil, modelfile.Damagedf("its tables do not fit its words")
+		}
 		m.estimate()
 	}
 	m.indexNamed()
 	if err := m.compile(context.Background()); err != nil {
 		return nil, err
 	}
+	if given := m.state.Theory.Given; given < 0 || given > len(m.Rules().Rules) {
+		return nil, modelfile.Damagedf("it lacks some of its %d given clauses", given)
+	}
 	return m, nil
+}
+
+// tablesFit reports whether the stored tables can be indexed by the numbers of the words.
+func (m *Model) tablesFit() bool {
+	s := &m.state
+	for side := range m.languages {
+		l, saved := &m.languages[side], &s.Languages[side]
+		classes := 0
+		if s.Config.Guided && s.Round > 1 {
+			classes = l.signatures.Len() + 1
+		}
+		if len(saved.Classes) != classes || len(saved.Leans) != classes || classes > 0 && int(slices.Max(saved.Classes)) >= s.Settings.Words.Classes ||
+			!s.Jumps[side].Fits(jumpCells) || !s.Nulls[side].Fits(nullCells(l)) {
+			return false
+		}
+	}
+	for at, link := range s.Links {
+		e, f := link.Key.Split()
+		if min(e, f) < 0 || int(e) >= len(m.languages[source].types) || int(f) >= len(m.languages[target].types) || at > 0 && link.Key <= s.Links[at-1].Key {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(s.Affinities[:], func(counts tally.Sparse) bool { return !counts.Fits(categories * categories) })
 }

@@ -21,27 +21,30 @@ var legend = []string{
 
 // fit weighs the user's clauses on a sample, and induces more unless the theory is closed.
 func (m *Model) fit(ctx context.Context, sample []*observed, threads int) error {
-	set, err := m.stored.read()
+	if m.state.Theory.Summed { // those clauses only stood in for this theory
+		m.state.Theory.Text, m.state.Theory.Summed, m.state.Theory.Precisions = nil, false, nil
+	}
+	set, err := m.state.Theory.read()
 	if err != nil {
 		return err
 	}
-	background, err := m.stored.background()
+	background, err := m.state.Theory.background()
 	if err != nil {
 		return err
 	}
 	given, classes := len(set.Rules), m.wordClasses()
 	// A small corpus has less to show for each clause, and needs clauses more.
-	modesty := math.Sqrt(min(float64(m.state.size()), 1))
+	sampleFactor := math.Sqrt(min(float64(m.state.size()), 1))
 	for stage, settings := range searches {
-		settings.MinGain, settings.ConditionCost = settings.MinGain*modesty, settings.ConditionCost*modesty
+		settings.MinGain, settings.ConditionCost = settings.MinGain*sampleFactor, settings.ConditionCost*sampleFactor
 		if rules.Stage(stage) == rules.Voting {
-			settings.Shrinkage *= modesty
+			settings.Shrinkage *= sampleFactor
 		}
-		if settings.Threads = threads; m.stored.Closed {
+		if settings.Threads = threads; m.state.Theory.Closed {
 			settings.Searches = nil
 		}
 		induction := rules.Induction{Stage: rules.Stage(stage), Beside: set, Classes: classes, Background: background, Settings: settings}
-		induced, err := fitStage(ctx, sample, set.Rules[:given], induction)
+		induced, err := m.state.Settings.Votes.fitStage(ctx, sample, set.Rules[:given], induction)
 		if err != nil {
 			return err
 		}
@@ -50,16 +53,16 @@ func (m *Model) fit(ctx context.Context, sample []*observed, threads int) error 
 	if given == 0 && len(set.Rules) > 0 {
 		set.Rules[0].Comments = append(slices.Clone(legend), set.Rules[0].Comments...)
 	}
-	m.stored.hold(set)
-	m.stored.Fitted, m.stored.Background, m.state.Rules = true, "", nil
+	m.state.Theory.hold(set)
+	m.state.Theory.Fitted, m.state.Theory.Background = true, ""
 	return m.compile(ctx)
 }
 
 // fitStage reweighs, in place, the given clauses of a stage, and returns the new ones.
-func fitStage(ctx context.Context, sample []*observed, given []rules.Rule, induction rules.Induction) (rules.Induced, error) {
+func (s *voteSettings) fitStage(ctx context.Context, sample []*observed, given []rules.Rule, induction rules.Induction) (rules.Induced, error) {
 	scale := 1.0
 	if induction.Stage == rules.Voting {
-		scale = boldness
+		scale = voteScale
 	}
 	induction.Given = make([]ilp.GivenClause, len(given))
 	linked, covered := make([]float64, len(given)), make([]float64, len(given))
@@ -77,10 +80,10 @@ func fitStage(ctx context.Context, sample []*observed, given []rules.Rule, induc
 		first += int32(len(e.Links))
 	}
 	for at, rule := range given {
-		induction.Given[at].Weight, induction.Given[at].Strength = sign(rule)*priorOf(rule, linked[at], covered[at])/scale, strengthOf(rule)
+		induction.Given[at].Weight, induction.Given[at].Strength = sign(rule)*s.priorOf(rule, linked[at], covered[at])/scale, strengthOf(rule)
 	}
 	if induction.Stage == rules.Voting {
-		// A clause that covers everything takes up what the handicap will stand for.
+		// A clause that covers everything takes up what the baseline will stand for.
 		all := make([]ilp.Covered, first)
 		for example := range all {
 			all[example] = ilp.Covered{Example: int32(example), Degree: 1}
@@ -93,7 +96,7 @@ func fitStage(ctx context.Context, sample []*observed, given []rules.Rule, induc
 	}
 	for at := range given {
 		if rule := &given[at]; rule.Stage() == induction.Stage {
-			weight := weightOf(*rule)
+			weight := s.weightOf(*rule)
 			if !rule.Weight.Pinned && len(induction.Given[at].Cover) > 0 {
 				weight = rounded(sign(*rule) * induced.Given[at].Weight * scale)
 			}
@@ -111,14 +114,14 @@ func fitStage(ctx context.Context, sample []*observed, given []rules.Rule, induc
 // it covers in the sample are made. The fit alone would let a wrong clause keep its weight, since
 // its links are too unlikely for that to matter. So the weight follows the precision: that
 // of the clause's own counts and the sample's together.
-func priorOf(rule rules.Rule, linked, covered float64) float64 {
+func (s *voteSettings) priorOf(rule rules.Rule, linked, covered float64) float64 {
 	if rule.Kind() == rules.Against {
 		linked = covered - linked
 	}
-	earned := weightByPrecision((float64(rule.Correct) + linked + 1) / (float64(rule.Covered) + covered + 1))
-	switch claimed := weightByPrecision(rule.Precision()); {
+	earned := s.weightByPrecision((float64(rule.Correct) + linked + 1) / (float64(rule.Covered) + covered + 1))
+	switch claimed := s.weightByPrecision(rule.Precision()); {
 	case rule.Weight.Pinned:
-		return weightOf(rule)
+		return s.weightOf(rule)
 	case !rule.Weight.Known:
 		return earned
 	case earned < tolerance*claimed:
@@ -145,9 +148,9 @@ func strengthOf(rule rules.Rule) float64 {
 func (m *Model) wordClasses() (classes []rules.WordClass) {
 	for side := range m.languages {
 		l := &m.languages[side]
-		forms := make([][]string, wordClasses)
+		forms := make([][]string, m.state.Settings.Words.Classes)
 		for id, word := range m.state.Languages[side].Words[:min(len(l.types), classWords)] {
-			if class := l.classes[l.types[id].signature]; word.Count >= leastClustered && !slices.Contains(forms[class], word.Name.Text) {
+			if class := l.classes[l.types[id].signature]; word.Count >= m.state.Settings.Words.LeastClustered && !slices.Contains(forms[class], word.Name.Text) {
 				forms[class] = append(forms[class], word.Name.Text)
 			}
 		}
@@ -164,9 +167,9 @@ func coverageKey(rule int) tally.Key { return tally.KeyOf(1<<(2*stepBits), int32
 // addCoverage counts, for each clause, the links that it speaks of from a sure anchor, and those on which it is right.
 func (c *counts) addCoverage() {
 	threshold := c.model.Threshold()
-	for _, b := range [...]*ballot{&c.voting, &c.attaching} {
+	for _, b := range [...]*voteTable{&c.voting, &c.attaching} {
 		for k := range b.votes {
-			if v := &b.votes[k]; v.degree >= 0.5 && (b == &c.voting || c.offers(v)) {
+			if v := &b.votes[k]; v.degree >= 0.5 && (b == &c.voting || c.isCandidate(v)) {
 				c.Tables[coveredTable].Add(tally.Entry{Key: coverageKey(int(v.rule)), Sum: 1})
 				if made := *cell(&c.links, v.link()) >= threshold; made == (c.theory.kinds[v.rule] == rules.For) {
 					c.Tables[rightTable].Add(tally.Entry{Key: coverageKey(int(v.rule)), Sum: 1})
@@ -178,19 +181,19 @@ func (c *counts) addCoverage() {
 
 // countCoverage gives the induced clauses the last round's counts, in place of the
 // learner's estimates, and adds them to those that the user's clauses came with.
-func (m *Model) countCoverage(ctx context.Context, sheet *tally.Sheet) error {
+func (m *Model) countCoverage(ctx context.Context, tallied *tally.Counts) error {
 	set := m.Rules()
 	for at := range set.Rules {
 		rule := &set.Rules[at]
-		if at >= m.stored.Given && sheet.Tables[coveredTable].Get(coverageKey(at)) > 0 {
+		if at >= m.state.Theory.Given && tallied.Tables[coveredTable].Get(coverageKey(at)) > 0 {
 			rule.Statistics = rules.Statistics{}
 		}
 		const most = math.MaxInt32 // that a rule file holds
-		rule.Correct = min(rule.Correct+int(sheet.Tables[rightTable].Get(coverageKey(at))), most)
-		rule.Covered = min(rule.Covered+int(sheet.Tables[coveredTable].Get(coverageKey(at))), most)
+		rule.Correct = min(rule.Correct+int(tallied.Tables[rightTable].Get(coverageKey(at))), most)
+		rule.Covered = min(rule.Covered+int(tallied.Tables[coveredTable].Get(coverageKey(at))), most)
 	}
-	set.Rules = append(set.Rules[:m.stored.Given], withoutIdle(set.Rules[m.stored.Given:])...)
-	m.stored.hold(set)
+	set.Rules = append(set.Rules[:m.state.Theory.Given], withoutIdle(set.Rules[m.state.Theory.Given:])...)
+	m.state.Theory.hold(set)
 	return m.compile(ctx)
 }
 

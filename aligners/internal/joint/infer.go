@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/aligners/internal/model1"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/projector"
@@ -13,14 +14,15 @@ import (
 
 // workspace holds one pair while the model works on it.
 type workspace struct {
-	model   *Model
-	tokens  [2][]token
-	owner   uint32
-	chains  [2][]chain
-	columns [levels]column // of the target's chains
-	hits    []int32
-	pair    bitext.Pair
-	parsed  bool // both sides have trees, and the model follows them
+	model    *Model
+	settings *settings // the model's
+	tokens   [2][]token
+	owner    uint32
+	chains   [2][]chain
+	columns  [levels]column // of the target's chains
+	hits     []int32
+	pair     bitext.Pair
+	parsed   bool // both sides have trees, and the model follows them
 
 	// These grids have a row for each source word and a column for each target word.
 	given   [2]trellis.Grid // the lexical score of the other side's word, given this side's
@@ -28,18 +30,18 @@ type workspace struct {
 	support trellis.Grid    // the factor by which the clauses change a link's score
 	unvoted float32         // that factor where no clause speaks
 
-	hmm      [2]trellis.Trellis // by the side that is emitted
-	taken    [2][]float32       // how much of each word is linked
-	first    [2]trellis.Grid    // the posteriors of the first pass
-	prior    [2]trellis.Grid    // posteriors by position alone
-	partners [2][]int
-	offered  []offer
-	attached []Attachment
+	hmm        [2]trellis.Trellis // by the side that is emitted
+	taken      [2][]float32       // how much of each word is linked
+	first      [2]trellis.Grid    // the posteriors of the first pass
+	prior      [2]trellis.Grid    // posteriors by position alone
+	partners   [2][]int
+	candidates []candidate
+	attached   []Attachment
 
 	theory                          *theory
 	provers                         [2]*projector.Prover // of the pair, and of the pair with thinned trees
-	voting, attaching, constraining ballot
-	muted                           int // a rule that is left out, noRule or allRules
+	voting, attaching, constraining voteTable
+	ablated                         int // a rule that is left out, noRule or allRules
 }
 
 const (
@@ -47,12 +49,14 @@ const (
 	allRules = -2
 )
 
+func (m *Model) newWorkspace() *workspace { return &workspace{model: m, settings: &m.state.Settings} }
+
 func (w *workspace) load(pair bitext.Pair) {
 	m := w.model
 	for side, sentence := range [...]bitext.Sentence{pair.Source, pair.Target} {
 		w.tokens[side] = m.languages[side].encode(w.tokens[side][:0], sentence, m.state.Config.Guided)
 	}
-	w.pair, w.owner, w.theory, w.muted = pair, fingerprint(w.tokens), m.theory, noRule
+	w.pair, w.owner, w.theory, w.ablated = pair, fingerprint(w.tokens), m.theory, noRule
 	w.parsed = w.theory != nil && pair.Source.Parsed() && pair.Target.Parsed()
 	w.voting.votes, w.attaching.votes, w.constraining.votes = w.voting.votes[:0], w.attaching.votes[:0], w.constraining.votes[:0]
 	w.voting.anchors, w.constraining.anchors, w.attached = w.voting.anchors[:0], w.constraining.anchors[:0], w.attached[:0]
@@ -60,27 +64,15 @@ func (w *workspace) load(pair bitext.Pair) {
 
 // warmUp finds the posteriors of Model 1 with a prior for the diagonal.
 func (w *workspace) warmUp() {
-	rows, columns := len(w.tokens[source]), len(w.tokens[target])
-	w.hmm[source].Reset(rows, columns)
-	w.hmm[target].Reset(columns, rows)
-	for i := range rows {
-		for j := range columns {
-			offset := ((float32(i)+0.5)/float32(rows) - (float32(j)+0.5)/float32(columns)) / diagonalWidth
-			near := 1 / (1 + float32(offset*offset))
-			*w.hmm[source].Posterior.At(i, j) = near * *w.given[target].At(i, j)
-			*w.hmm[target].Posterior.At(j, i) = near * *w.given[source].At(i, j)
-		}
+	for side, tokens := range w.tokens {
+		w.hmm[side].Reset(len(tokens), len(w.tokens[1-side]))
 	}
+	w.emit()
 	for side := range w.hmm {
-		posterior := &w.hmm[side].Posterior
+		posterior, translation := &w.hmm[side].Posterior, &w.hmm[side].Emit
 		for word := range posterior.Rows {
-			total := warmUpNullOdds * float32(posterior.Columns)
-			for _, score := range posterior.Row(word) {
-				total += score
-			}
-			for position := range posterior.Row(word) {
-				*posterior.At(word, position) /= total
-			}
+			model1.Cauchy(posterior.Row(word), word, posterior.Rows, diagonalWidth)
+			model1.Posteriors(posterior.Row(word), translation.Row(word), warmUpNullOdds*float32(posterior.Columns))
 		}
 	}
 	w.agree()
@@ -114,13 +106,13 @@ func (w *workspace) consult(ctx context.Context) error {
 		return nil
 	}
 	if w.theory.speaksAt(rules.Constraining) {
-		if err := w.poll(ctx, rules.Constraining, &w.constraining); err != nil {
+		if err := w.collectVotes(ctx, rules.Constraining, &w.constraining); err != nil {
 			return err
 		}
 		w.obey()
 		w.addUpLinks()
 	}
-	return w.poll(ctx, rules.Voting, &w.voting)
+	return w.collectVotes(ctx, rules.Voting, &w.voting)
 }
 
 // secondPass runs the HMMs again, with the evidence of the first pass's links.
@@ -151,17 +143,18 @@ func (w *workspace) emit() {
 // emitAgain weighs each link by the votes of the rules, and by how free its
 // words are of other links: an HMM alone lets any number of words share one.
 func (w *workspace) emitAgain() {
+	floor := w.settings.Votes.TakenFloor
 	for i := range w.links.Rows {
 		forSource, forTarget, support, emit := w.given[target].Row(i), w.given[source].Row(i), w.support.Row(i), w.hmm[source].Emit.Row(i)
 		for j, link := range w.links.Row(i) {
-			emit[j] = forSource[j] * support[j] * vacancy(link, w.taken[target][j])
-			*w.hmm[target].Emit.At(j, i) = forTarget[j] * support[j] * vacancy(link, w.taken[source][i])
+			emit[j] = forSource[j] * support[j] * fertility(link, w.taken[target][j], floor)
+			*w.hmm[target].Emit.At(j, i) = forTarget[j] * support[j] * fertility(link, w.taken[source][i], floor)
 		}
 	}
 }
 
-// vacancy says how free a word is for a link, given how much of it all links take.
-func vacancy(link, taken float32) float32 { return takenFloor + max(1+link-taken, 0) }
+// fertility is the factor on a link for the other links of a word, given how much of it all links take.
+func fertility(link, taken, floor float32) float32 { return floor + max(1+link-taken, 0) }
 
 func squareRoot(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 

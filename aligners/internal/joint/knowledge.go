@@ -11,22 +11,23 @@ import (
 
 // dictionary is the user's dictionary as a prior on pairs of stems, so that it
 // serves inflected words too.
-type dictionary struct{ stems tally.Table }
+type dictionary struct {
+	stems  tally.Table
+	level  int
+	weight float32
+}
 
-// dictionaryLevel is the level of the stems that entries are matched by.
-const dictionaryLevel = 1
-
-func newDictionary(entries bitext.Dictionary, languages *[2]language) *dictionary {
+func (s *lexiconSettings) newDictionary(entries bitext.Dictionary, languages *[2]language) *dictionary {
 	if len(entries) == 0 {
 		return nil
 	}
-	d := &dictionary{}
+	d := &dictionary{level: s.DictionaryLevel, weight: s.DictionaryWeight}
 	for _, entry := range entries {
 		sources, targets := strings.Fields(entry.Source), strings.Fields(entry.Target)
 		for _, s := range sources {
 			for _, t := range targets {
-				e := languages[source].lookUp(spelled{form: s}).stems[dictionaryLevel]
-				f := languages[target].lookUp(spelled{form: t}).stems[dictionaryLevel]
+				e := languages[source].lookUp(spelled{form: s}).stems[d.level]
+				f := languages[target].lookUp(spelled{form: t}).stems[d.level]
 				if e != unknown && f != unknown {
 					// The words of a phrase share the entry's weight.
 					share := tally.One / tally.Amount(len(sources)*len(targets))
@@ -40,10 +41,10 @@ func newDictionary(entries bitext.Dictionary, languages *[2]language) *dictionar
 
 // bonus returns what the dictionary adds to the prior of a link, as a multiple of it.
 func (d *dictionary) bonus(e, f *wordType) float32 {
-	if e.stems[dictionaryLevel] == unknown || f.stems[dictionaryLevel] == unknown {
+	if e.stems[d.level] == unknown || f.stems[d.level] == unknown {
 		return 0
 	}
-	return float32(dictionaryWeight * min(d.stems.Get(tally.KeyOf(e.stems[dictionaryLevel], f.stems[dictionaryLevel])).Float(), 1))
+	return float32(d.weight * min(d.stems.Get(tally.KeyOf(e.stems[d.level], f.stems[d.level])).Float(), 1))
 }
 
 // knownAs returns what the user said of a pair, if anything.

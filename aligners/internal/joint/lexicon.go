@@ -1,6 +1,8 @@
 package joint
 
 import (
+	"math"
+
 	"github.com/hornalign/hornalign/aligners/internal/tally"
 )
 
@@ -9,12 +11,20 @@ import (
 // level above it. A pair's own links are left out of the counts that it sees,
 // which stops rare words from collecting links.
 type lexicon struct {
-	levels [levels]stemTable
-	total  float32
+	levels   [levels]stemTable
+	total    float32
+	settings *lexiconSettings
+	// cognates is what each cognate score adds to the prior of a link, as a multiple of it.
+	cognates [cognateSteps + 1]float32
 }
 
-func newLexicon(links []tally.Entry, languages *[2]language) *lexicon {
-	l := &lexicon{}
+const cognateSteps = 32
+
+func (s *lexiconSettings) newLexicon(links []tally.Entry, languages *[2]language) *lexicon {
+	l := &lexicon{settings: s}
+	for step := 1; step <= cognateSteps; step++ {
+		l.cognates[step] = s.CognateWeight * float32(math.Exp(s.CognateSlope*(float64(step)/cognateSteps-1)))
+	}
 	var total tally.Amount
 	for _, link := range links {
 		total += link.Sum
@@ -30,7 +40,7 @@ func newLexicon(links []tally.Entry, languages *[2]language) *lexicon {
 		starts[word+1] += starts[word]
 	}
 	linksOf := func(word int32) []tally.Entry { return links[starts[word]:starts[word+1]] }
-	inParallel(levels, func(level int) { l.levels[level].fill(level, linksOf, languages) })
+	inParallel(levels, func(level int) { l.levels[level].fill(level, linksOf, languages, s) })
 	return l
 }
 
@@ -55,8 +65,8 @@ func (l *lexicon) chain(side int, word *wordType) chain {
 			c.levels[level].stem = unknown
 			continue
 		}
-		total, strength := l.levels[level].totals[side][stem], backOffStrength[level]
-		weight := c.rest / (max(total-ownTotal, 0) + strength)
+		total, strength := l.levels[level].totals[side][stem], l.settings.BackOff[level]
+		weight := c.rest / (max(total-l.settings.OwnTotal, 0) + strength)
 		c.levels[level] = backOff{stem: stem, hash: hashOfStem(stem), weight: weight, rarity: l.total / (total + 1)}
 		c.rest = float32(weight * strength)
 	}

@@ -11,16 +11,20 @@
 package joint
 
 import (
+	"bytes"
+	"cmp"
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"sync"
 
 	"github.com/hornalign/hornalign/aligners"
-	"github.com/hornalign/hornalign/aligners/internal/tally"
-	"github.com/hornalign/hornalign/aligners/internal/wordclass"
+	"github.com/hornalign/hornalign/aligners/internal/option"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/ilp"
+	"github.com/hornalign/hornalign/internal/modelfile"
 	"github.com/hornalign/hornalign/internal/work"
 	"github.com/hornalign/hornalign/rules"
 )
@@ -37,27 +41,25 @@ type Config struct {
 	Known      []aligners.Known
 }
 
+func (c *Config) check() error {
+	for number, known := range c.Known {
+		if err := wordsOf(known).Check(known.Links...); err != nil {
+			return fmt.Errorf("the known links: %w", &bitext.PairError{Pair: number, Err: err})
+		}
+	}
+	return cmp.Or(
+		option.OneOf("direction", c.Direction, "", aligners.Both, aligners.Forward, aligners.Reverse),
+		option.OneOf("decoding", c.Decoding, "", aligners.Posterior, aligners.MaxPosterior, aligners.Viterbi),
+		option.Rounds(c.Iterations, c.Threshold),
+	)
+}
+
+func wordsOf(known aligners.Known) bitext.Pair {
+	return bitext.Pair{Source: bitext.Sentence{Words: known.Source}, Target: bitext.Sentence{Words: known.Target}}
+}
+
 func (c *Config) emits(side int) bool {
 	return c.Direction == aligners.Both || (c.Direction == aligners.Forward) == (side == target)
-}
-
-// state is what a model file holds. Everything else is derived from it.
-type state struct {
-	Config     Config
-	Round      int
-	Cells      int64 // candidate links in the corpus
-	Languages  [2]savedLanguage
-	Links      []tally.Entry // by source and target word
-	Affinities [traits]tally.Vector
-	Jumps      [2]tally.Vector
-	Nulls      [2]tally.Vector
-	Rules      []ruleCount // of format version 1
-}
-
-type savedLanguage struct {
-	Words, Tags, Relations []tally.Named
-	Classes                []wordclass.Class
-	Leans                  []float32
 }
 
 // Model is the pair of HMMs, at any stage of training.
@@ -72,7 +74,6 @@ type Model struct {
 	jumps      [2]*jumpModel
 	nulls      [2]*nullModel
 
-	stored  storedTheory
 	theory  *theory          // nil if the model has none
 	numbers map[string][]int // of the named pairs, by their text
 
@@ -81,9 +82,9 @@ type Model struct {
 	workspaces sync.Pool
 }
 
-// New returns an untrained model.
+// New returns an untrained model. A fault in the options is reported when it is used.
 func New(config Config) *Model {
-	return &Model{state: state{Config: config}}
+	return &Model{state: state{Config: config, Settings: defaultSettings}, err: config.check()}
 }
 
 // Theory is what the user gives a guided model to start from.
@@ -96,12 +97,12 @@ type Theory struct {
 // NewGuided returns an untrained model with a theory. A fault in that is reported when the model is used.
 func NewGuided(config Config, theory Theory) *Model {
 	m := New(config)
-	m.err = m.adopt(context.Background(), theory)
+	m.err = cmp.Or(m.err, m.adopt(context.Background(), theory))
 	return m
 }
 
 func (m *Model) adopt(ctx context.Context, theory Theory) error {
-	m.stored.Closed = theory.Closed
+	m.state.Theory.Closed = theory.Closed
 	background, err := rules.FromBackground(theory.Background)
 	if err != nil {
 		return err
@@ -109,51 +110,68 @@ func (m *Model) adopt(ctx context.Context, theory Theory) error {
 	set := theory.Given.Beside(background)
 	// Faults are looked for here, where they have the user's own files and lines.
 	for _, part := range slices.Compact([]*rules.Set{nil, background, set})[1:] {
-		if _, err := newTheory(ctx, part); err != nil {
+		if _, err := m.state.Settings.Votes.newTheory(ctx, part); err != nil {
 			return err
 		}
 	}
 	if set != nil {
-		m.stored.hold(set)
-		m.stored.Given = len(set.Rules)
+		m.state.Theory.hold(set)
+		m.state.Theory.Given = len(set.Rules)
 	}
 	if background != nil {
-		m.stored.Background = filepath.Base(background.Name) + "\n" + backgroundText(theory.Background)
+		m.state.Theory.Background = filepath.Base(background.Name) + "\n" + backgroundText(theory.Background)
+	}
+	if set != nil {
+		m.state.Theory.Digest = fmt.Sprintf("%x", sha256.Sum256(slices.Concat(m.state.Theory.Text, []byte(m.state.Theory.Background))))
 	}
 	return m.compile(ctx)
+}
+
+// SameTraining reports whether another model, at whatever round, was started with the same options and clauses.
+func (m *Model) SameTraining(other *Model) bool {
+	var options [2][]byte
+	for k, s := range [...]*state{&m.state, &other.state} {
+		parts, err := modelfile.Marshal("options", &s.Config)
+		if options[k] = slices.Concat(parts...); err != nil {
+			return false
+		}
+	}
+	own, others := &m.state.Theory, &other.state.Theory
+	return bytes.Equal(options[0], options[1]) && own.Closed == others.Closed && own.Digest == others.Digest
 }
 
 // numberWords derives what follows from the vocabulary alone.
 func (m *Model) numberWords() {
 	inParallel(len(m.languages), func(side int) {
-		saved := &m.state.Languages[side]
+		saved, words := &m.state.Languages[side], &m.state.Settings.Words
 		m.languages[side] = language{
-			vocabulary: newVocabulary(saved.Words),
-			tags:       labelled(saved.Tags, mostTags), relations: labelled(saved.Relations, categories-1),
+			wordTypes: words.newWordTypes(saved.Words),
+			tags:      labelled(saved.Tags, words.mostTags()), relations: labelled(saved.Relations, categories-1),
 		}
 	})
-	m.dictionary = newDictionary(m.state.Config.Dictionary, &m.languages)
+	m.dictionary = m.state.Settings.Lexicon.newDictionary(m.state.Config.Dictionary, &m.languages)
 	m.known = map[uint32]*aligners.Known{}
-	w := workspace{model: m}
+	w := m.newWorkspace()
 	for k, known := range m.state.Config.Known {
-		w.load(bitext.Pair{Source: bitext.Sentence{Words: known.Source}, Target: bitext.Sentence{Words: known.Target}})
+		w.load(wordsOf(known))
 		m.known[w.owner] = &m.state.Config.Known[k]
 	}
 }
 
 // estimate derives the probabilities from the counts.
 func (m *Model) estimate() {
-	m.lexicon = newLexicon(m.state.Links, &m.languages)
+	settings := &m.state.Settings
+	m.lexicon = settings.Lexicon.newLexicon(m.state.Links, &m.languages)
 	done, total := m.Rounds()
 	m.finished = done >= total
 	for trait, counts := range m.state.Affinities {
-		m.affinities[trait] = newAffinities(trait, counts)
+		m.affinities[trait] = settings.Affinity.newAffinities(trait, counts.Dense())
 	}
 	inParallel(len(m.languages), func(side int) {
 		m.languages[side].classes = m.state.Languages[side].Classes
 		m.languages[side].leans = m.state.Languages[side].Leans
-		m.jumps[side] = newJumpModel(m.state.Jumps[side])
-		m.nulls[side] = newNullModel(m.state.Nulls[side])
+		m.jumps[side] = settings.Jumps.newJumpModel(m.state.Jumps[side].Dense())
+		m.nulls[side] = settings.Null.newNullModel(m.state.Nulls[side].Dense())
 	})
 }
 

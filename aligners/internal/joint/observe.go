@@ -85,7 +85,7 @@ func (w *workspace) expect(rivals bool) {
 					continue
 				}
 				if row[other] = posterior / emit[other]; rivals {
-					row[other] = float32(row[other] * vacancy(*cell(&w.links, linkOf(side, word, other)), w.taken[1-side][other]))
+					row[other] = float32(row[other] * fertility(*cell(&w.links, linkOf(side, word, other)), w.taken[1-side][other], w.settings.Votes.TakenFloor))
 				}
 				total += row[other]
 			}
@@ -116,7 +116,7 @@ func (w *workspace) addVotingExamples(o *observed) {
 			e.add(bitext.Link{Source: i, Target: j}, min(posterior, 1), weight, logOf((prior+1e-4)/(1.001-prior)))
 		}
 	}
-	e.noteVotes(&w.voting, w.model.stored.Given)
+	e.noteVotes(&w.voting, w.model.state.Theory.Given)
 }
 
 func (e *examples) add(link bitext.Link, right, weight, offset float32) {
@@ -124,7 +124,7 @@ func (e *examples) add(link bitext.Link, right, weight, offset float32) {
 }
 
 // noteVotes keeps the votes of the user's clauses, which are the first.
-func (e *examples) noteVotes(b *ballot, given int) {
+func (e *examples) noteVotes(b *voteTable, given int) {
 	for example := 0; given > 0 && example < len(e.Links); example++ {
 		b.of(e.Links[example], func(v *vote) {
 			if int(v.rule) < given {
@@ -145,9 +145,9 @@ func (w *workspace) addAttachingExamples(o *observed) {
 		right, offset float32
 	}
 	var found []example
-	w.eachHost(func(near offer, usual bool) {
+	w.eachHost(func(near candidate, usual bool) {
 		values := w.cues(near)
-		x := example{link: w.linkOfOffer(near), offset: w.evidence(&values)}
+		x := example{link: w.attachedLink(near), offset: w.evidence(&values)}
 		if usual {
 			x.right = logistic(values.weigh(w.cueWeights()))
 		}
@@ -160,7 +160,7 @@ func (w *workspace) addAttachingExamples(o *observed) {
 			e.add(x.link, x.right, 1, x.offset)
 		}
 	}
-	e.noteVotes(&w.attaching, w.model.stored.Given)
+	e.noteVotes(&w.attaching, w.model.state.Theory.Given)
 }
 
 // sample holds each observed pair once.
@@ -170,18 +170,18 @@ func (s sample) sorted() []*observed {
 	return slices.SortedFunc(maps.Values(s), func(a, b *observed) int { return cmp.Compare(a.Hash, b.Hash) })
 }
 
-// sampledCounts is the file of counts that have a sample. Others are just their sheet.
+// sampledCounts is the file of counts that have a sample. Others are just their tables.
 type sampledCounts struct {
-	Sheet  []byte
+	Sheet  []byte `model:"counts"`
 	Sample []*observed
 }
 
-var sampledFormat = modelfile.Format{Kind: "sampled-counts", Version: 1}
+const sampledKind = "sampled-counts"
 
 func (c *counts) Merge(other aligners.Counts) {
 	maps.Copy(c.sample, other.(*counts).sample)
 	c.err = cmp.Or(c.err, other.(*counts).err)
-	c.Sheet.Merge(other)
+	c.Counts.Merge(other)
 }
 
 func (c *counts) Save(w io.Writer) error {
@@ -189,26 +189,27 @@ func (c *counts) Save(w io.Writer) error {
 		return c.err
 	}
 	if len(c.sample) == 0 {
-		return c.Sheet.Save(w)
+		return c.Counts.Save(w)
 	}
-	var sheet bytes.Buffer
-	if err := c.Sheet.Save(&sheet); err != nil {
+	var err error
+	saved := sampledCounts{modelfile.Nested(c.Counts.Save, &err), c.sample.sorted()}
+	if err != nil {
 		return err
 	}
-	return sampledFormat.Encode(w, sampledCounts{sheet.Bytes(), c.sample.sorted()})
+	return modelfile.Save(w, sampledKind, &saved)
 }
 
 func (c *counts) Load(r io.Reader) error {
 	buffered := bufio.NewReader(r)
-	if found, _ := modelfile.Peek(buffered); found.Kind != sampledFormat.Kind {
-		return c.Sheet.Load(buffered)
+	if found, _ := modelfile.Peek(buffered); found.Kind != sampledKind {
+		return c.Counts.Load(buffered)
 	}
 	var saved sampledCounts
-	if err := sampledFormat.Decode(buffered, &saved); err != nil {
+	if err := modelfile.Load(buffered, sampledKind, &saved); err != nil {
 		return err
 	}
 	for _, o := range saved.Sample {
 		c.sample[o.Hash] = o
 	}
-	return c.Sheet.Load(bytes.NewReader(saved.Sheet))
+	return c.Counts.Load(bytes.NewReader(saved.Sheet))
 }

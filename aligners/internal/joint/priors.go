@@ -16,7 +16,7 @@ type affinity struct{ prior, always float32 }
 type affinities [categories][categories]affinity
 
 // newAffinities fits one trait to the counts of links by source and target category.
-func newAffinities(trait int, links tally.Vector) *affinities {
+func (s *affinitySettings) newAffinities(trait int, links tally.Vector) *affinities {
 	var totals [2][categories]float64
 	total := 1.0
 	for at, amount := range links {
@@ -28,8 +28,8 @@ func newAffinities(trait int, links tally.Vector) *affinities {
 	for at, amount := range links {
 		a, b := at/categories, at%categories
 		expected := totals[source][a] * totals[target][b] / total
-		ratio := (float64(amount.Float()) + affinityStrength) / (expected + affinityStrength)
-		table[a][b] = affinity{float32(math.Pow(ratio, priorPower[trait])), float32(math.Pow(ratio, alwaysPower[trait]))}
+		ratio := (float64(amount.Float()) + s.Strength) / (expected + s.Strength)
+		table[a][b] = affinity{float32(math.Pow(ratio, s.PriorPower[trait])), float32(math.Pow(ratio, s.AlwaysPower[trait]))}
 	}
 	return table
 }
@@ -44,7 +44,7 @@ func jumpCell(before, kind category) int {
 }
 
 // newJumpModel smooths the counts of each context towards those of its two kinds alone.
-func newJumpModel(counts tally.Vector) *jumpModel {
+func (s *jumpSettings) newJumpModel(counts tally.Vector) *jumpModel {
 	var all, start trellis.Weights
 	var byBefore, byKind [categories]trellis.Weights
 	context := func(before, kind int) (weights trellis.Weights) {
@@ -63,9 +63,9 @@ func newJumpModel(counts tally.Vector) *jumpModel {
 		byKind[at/trellis.Widths%categories][width] += count
 	}
 	for width := range start {
-		start[width] = float32(math.Pow(1+math.Abs(float64(width-trellis.Reach-1)), -firstJumpDecay))
+		start[width] = float32(math.Pow(1+math.Abs(float64(width-trellis.Reach-1)), -s.FirstDecay))
 	}
-	start[trellis.Widths-1] *= farPositions
+	start[trellis.Widths-1] *= s.FarPositions
 	// Most kinds never occur, and the first such stands for the others.
 	standIn := func(counted *[categories]trellis.Weights) (kinds [categories]int) {
 		for kind := range kinds {
@@ -76,9 +76,9 @@ func newJumpModel(counts tally.Vector) *jumpModel {
 		return kinds
 	}
 	befores, kinds := standIn(&byBefore), standIn(&byKind)
-	all = smooth(all, smooth(start, start, 0), allJumpStrength)
+	all = smooth(all, smooth(start, start, 0), s.AllStrength)
 	for kind := range categories {
-		byBefore[kind], byKind[kind] = smooth(byBefore[kind], all, kindJumpStrength), smooth(byKind[kind], all, kindJumpStrength)
+		byBefore[kind], byKind[kind] = smooth(byBefore[kind], all, s.KindStrength), smooth(byKind[kind], all, s.KindStrength)
 	}
 	model := &jumpModel{}
 	for before := range categories {
@@ -90,19 +90,16 @@ func newJumpModel(counts tally.Vector) *jumpModel {
 			for width := range prior {
 				prior[width] = byBefore[before][width] * byKind[kind][width] / all[width]
 			}
-			weights := smooth(context(before, kind), smooth(prior, prior, 0), pairJumpStrength)
+			weights := smooth(context(before, kind), smooth(prior, prior, 0), s.PairStrength)
 			for width := range weights {
-				weights[width] += jumpFloor
+				weights[width] += s.Floor
 			}
-			weights[trellis.Widths-1] = (weights[trellis.Widths-1]-jumpFloor)/farPositions + jumpFloor
+			weights[trellis.Widths-1] = (weights[trellis.Widths-1]-s.Floor)/s.FarPositions + s.Floor
 			model[before][kind] = trellis.NewJumps(&weights)
 		}
 	}
 	return model
 }
-
-// farPositions is the number of positions among which the far jumps are taken to be shared.
-const farPositions = 20
 
 // smooth returns the mean of a Dirichlet posterior.
 func smooth(counts, prior trellis.Weights, strength float32) trellis.Weights {
@@ -120,17 +117,19 @@ func smooth(counts, prior trellis.Weights, strength float32) trellis.Weights {
 type nullModel struct {
 	byKind         [categories]float32
 	unlinked, seen []float32 // by the first stem
+	// The settings: see odds.
+	strength, trust, base, most float32
 }
 
 // The null counts are pairs of cells, unlinked and seen: first by kind, then by stem.
-func nullCells(l *language) int { return 2 * (categories + len(l.stems[0])) }
+func nullCells(l *language) int { return 2 * (categories + l.stems[0].Len()) }
 
-func newNullModel(counts tally.Vector) *nullModel {
-	n := &nullModel{}
+func (s *nullSettings) newNullModel(counts tally.Vector) *nullModel {
+	n := &nullModel{strength: float32(s.Strength), trust: float32(s.Trust), base: float32((1 - s.Trust) * s.Usual), most: s.Most}
 	for at := 0; at < len(counts); at += 2 {
 		unlinked, seen := counts[at].Float(), counts[at+1].Float()
 		if kind := at / 2; kind < categories {
-			n.byKind[kind] = (unlinked + usualNull*nullStrength) / (seen + nullStrength)
+			n.byKind[kind] = (unlinked + float32(s.Usual*s.Strength)) / (seen + n.strength)
 		} else {
 			n.unlinked, n.seen = append(n.unlinked, unlinked), append(n.seen, seen)
 		}
@@ -142,8 +141,8 @@ func newNullModel(counts tally.Vector) *nullModel {
 func (n *nullModel) odds(word *token) float32 {
 	chance := n.byKind[word.kind]
 	if stem := word.stems[0]; stem != unknown {
-		chance = (n.unlinked[stem] + float32(nullStrength*chance)) / (n.seen[stem] + nullStrength)
+		chance = (n.unlinked[stem] + float32(n.strength*chance)) / (n.seen[stem] + n.strength)
 	}
-	chance = min(float32(nullTrust*chance)+(1-nullTrust)*usualNull, 0.95)
+	chance = min(float32(n.trust*chance)+n.base, n.most)
 	return chance / (1 - chance)
 }

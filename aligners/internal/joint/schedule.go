@@ -11,7 +11,7 @@ import (
 // Rounds returns how many rounds of training are done, and how many there are:
 // one that reads the vocabulary, those of Model 1, and those of the HMM.
 func (m *Model) Rounds() (done, total int) {
-	return m.state.Round, 1 + warmUpRounds + cmp.Or(m.state.Config.Iterations, usualIterations)
+	return m.state.Round, 1 + m.state.Settings.Model1Rounds + cmp.Or(m.state.Config.Iterations, m.state.Settings.Iterations)
 }
 
 // round is what a round after the first does.
@@ -33,6 +33,7 @@ const (
 
 func (m *Model) nextRound() round {
 	done, total := m.Rounds()
+	warmUpRounds := m.state.Settings.Model1Rounds
 	next := round{share: sampleCells / float64(m.state.Cells+1), least: leastCounted}
 	if done > warmUpRounds {
 		// What has few parameters settles on a sample, so only the last round needs all of a large corpus.
@@ -41,9 +42,9 @@ func (m *Model) nextRound() round {
 	if m.theory != nil && done > warmUpRounds {
 		next.passes = 2
 		switch {
-		case !m.stored.Fitted && (done == total-1 || done >= warmUpRounds+fittingRound && next.share >= fittingShare):
+		case !m.state.Theory.Fitted && (done == total-1 || done >= warmUpRounds+fittingRound && next.share >= fittingShare):
 			next.task = fitting
-		case m.stored.Fitted && done == total-1:
+		case m.state.Theory.Fitted && done == total-1:
 			next.task = measuring
 		}
 	}
@@ -62,8 +63,8 @@ func (c *Config) passes() int {
 	return 1
 }
 
-// size is the size of the corpus, in units of about 1,000 pairs of news text.
-func (s *state) size() float32 { return float32(s.Cells+1) / 5e5 }
+// size is the size of the corpus, in the unit of the settings.
+func (s *state) size() float32 { return float32(s.Cells+1) / s.Settings.UnitCells }
 
 // samples picks the round's share of the pairs by their text, so that the choice
 // does not depend on their order. A larger share includes a smaller one.

@@ -1,7 +1,6 @@
 package joint
 
 import (
-	"math"
 	"slices"
 
 	"github.com/hornalign/hornalign/internal/spelling"
@@ -23,6 +22,7 @@ func (w *workspace) score() {
 			w.columns[level] = append(w.columns[level], w.chains[target][j].levels[level])
 		}
 	}
+	cognateRest, priorFloor := w.settings.Lexicon.CognateRest, w.settings.Lexicon.PriorFloor
 	w.hits = slices.Grow(w.hits[:0], len(targets))[:len(targets)]
 	for i := range sources {
 		e, eChain := &sources[i], &w.chains[source][i]
@@ -37,7 +37,7 @@ func (w *workspace) score() {
 			prior, always := (a.prior*b.prior)*(c.prior*d.prior), (a.always*b.always)*(c.always*d.always)
 			var bonus float32
 			if min(eChain.rest, fRest) > cognateRest {
-				bonus = cognateBonus[int(spelling.Cognate(&e.spelling, &f.spelling)*cognateSteps)]
+				bonus = m.lexicon.cognates[int(spelling.Cognate(&e.spelling, &f.spelling)*cognateSteps)]
 			}
 			if m.dictionary != nil {
 				bonus += m.dictionary.bonus(e.wordType, f.wordType)
@@ -48,13 +48,3 @@ func (w *workspace) score() {
 		}
 	}
 }
-
-const cognateSteps = 32
-
-// cognateBonus is what each cognate score adds to the prior of a link, as a multiple of it.
-var cognateBonus = func() (bonus [cognateSteps + 1]float32) {
-	for step := 1; step <= cognateSteps; step++ {
-		bonus[step] = cognateWeight * float32(math.Exp(cognateSlope*(float64(step)/cognateSteps-1)))
-	}
-	return bonus
-}()

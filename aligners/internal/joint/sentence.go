@@ -38,7 +38,7 @@ type token struct {
 
 // language is what the model knows of one side, whatever the other says.
 type language struct {
-	*vocabulary
+	*wordTypes
 	tags, relations map[string]category
 	classes         []category // by signature
 	leans           []float32  // by signature
@@ -54,7 +54,7 @@ func labelled(labels []tally.Named, most int) map[string]category {
 }
 
 // mostTags is the number of kinds that are tags. The classes follow them.
-const mostTags = edge - 1 - wordClasses
+func (s *wordSettings) mostTags() int { return edge - 1 - s.Classes }
 
 // encode appends the tokens of a sentence.
 func (l *language) encode(tokens []token, sentence bitext.Sentence, useTree bool) []token {
@@ -69,7 +69,7 @@ func (l *language) encode(tokens []token, sentence bitext.Sentence, useTree bool
 		t.wordType = l.lookUp(word)
 		t.traits[shapeTrait] = t.shape
 		if l.classes != nil && t.signature != unknown {
-			t.traits[classTrait] = l.classes[t.signature] + mostTags + 1
+			t.traits[classTrait] = l.classes[t.signature] + category(l.settings.mostTags()) + 1
 		}
 		if t.kind = t.traits[tagTrait]; t.kind == 0 {
 			t.kind = t.traits[classTrait]

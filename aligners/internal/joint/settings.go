@@ -1,124 +1,154 @@
 package joint
 
-import (
-	"github.com/hornalign/hornalign/ilp"
-	"github.com/hornalign/hornalign/rules"
-)
+import "slices"
 
-// The settings, other than the weights in attach.go. They are the same for
-// every corpus; docs/aligning.md says how they were chosen. A "strength" is the
-// number of observations that a prior is worth. A saved model holds counts, and
-// these turn them into probabilities, so a change here changes its links.
-
-// The lexicon.
-const (
-	leaveOut      = 0.995 // of a pair's own count, when it gave the most
-	leaveOutGuess = 0.3   // of the most that any other pair can have given
-	ownTotal      = 0.5   // the part of a word's links that is taken to be the pair's own
-	priorFloor    = 0.002 // the weight that the prior keeps however frequent the word
-
-	cognateWeight = 12000 // how much likelier the same spelling makes a link
-	cognateSlope  = 12    // how fast that falls with the cognate score
-	cognateRest   = 1e-5  // words that leave less to the prior are not compared
-
-	dictionaryWeight = 1000 // how much likelier an entry makes a link
-)
-
-// backOffStrength is that of each level's prior, from the word to its shortest stem.
-var backOffStrength = [levels]float32{16, 8, 4, 2}
-
-// The affinities of the traits say partly the same, so each is raised to a power below 1.
-var (
-	priorPower  = [traits]float64{tagTrait: 0.5, relationTrait: 0.3, classTrait: 0.5, shapeTrait: 0.6}
-	alwaysPower = [traits]float64{tagTrait: 0.3, relationTrait: 0.2, classTrait: 0.1}
-)
-
-const affinityStrength = 3
-
-// Word classes.
-const (
-	wordClasses    = 30
-	leastClustered = 4 // a rarer word is clustered by its ending
-)
-
-// Jumps and null.
-const (
-	firstJumpDecay   = 1.5 // before training, a jump weighs its distance from +1 to minus this power
-	allJumpStrength  = 10
-	kindJumpStrength = 30
-	pairJumpStrength = 200
-	jumpFloor        = 0.002
-
-	usualNull    = 0.15
-	nullStrength = 10
-	nullTrust    = 0.8 // in a word's own rate, against the usual one
-)
-
-// The votes, and the second pass.
-const (
-	leastAnchor = 0.15 // posterior
-	voteWeight  = 10   // a rule with no weight multiplies a link's score by 1 + voteWeight·precision
-	widestShift = 16   // of a link's log odds
-
-	// The part of its anchors' gain that every link of a pair loses. It rises with the
-	// log of the corpus's size: the surer the lexicon, the more a missing vote means.
-	usualHandicap  = 0.3
-	handicapGrowth = 0.15
-	mostHandicap   = 0.6
-	mostGain       = 4 // that one anchor counts with, in log odds
-
-	takenFloor = 0.2 // what is left of a link to a word that is taken
-)
-
-// Induction.
-const (
-	fittingRound    = 2   // the first of the HMM that may fit the theory,
-	fittingShare    = 0.3 // if it counts this much of the corpus
-	theoryCells     = 5e5 // candidate links in the sample that the theory is fitted to
-	mostTheoryCells = 1e6
-	// A link that is less expected than this is kept as a negative example by chance, at least leastKept of the time.
-	alwaysKept = 0.15
-	leastKept  = 0.03
-	// The examples are the links of a weaker theory, so the fitted weights of votes are too timid by this factor.
-	boldness       = 1.15
-	leastPrecision = 0.03 // of an induced rule, as measured in the end
-	tolerance      = 0.7  // the part of the weight that its counts claim which a clause must earn, to keep its own
-	leastStrength  = 1    // of the prior on a user's weight
-	classWords     = 400  // the commonest words of a side, which its word classes may list
-)
-
-// noClause is an accuracy that none reaches.
-const noClause = 2
-
-// searches has the settings of each stage, for a sample of full size. Together they induce 150 clauses at most.
-var searches = [...]ilp.BoostSettings{
-	rules.Voting: {
-		Searches: []ilp.Search{
-			// Precise clauses over relations alone go first, or general ones would leave them nothing to explain.
-			{Clauses: 30, Undiscounted: true, MinAccuracy: 0.5, MinAccuracyAgainst: noClause},
-			{Clauses: 85, MinAccuracy: 0.15, MinAccuracyAgainst: 0.9},
-			{Clauses: 110, MinAccuracy: 0.15, MinAccuracyAgainst: 0.9},
-		},
-		Conditions: 2, Beam: 12, MinGain: 2, ConditionCost: 1, Shrinkage: 6,
-	},
-	rules.Attaching: {
-		Searches:   []ilp.Search{{Clauses: 25, MinAccuracyAgainst: noClause}, {Clauses: 40, MinAccuracyAgainst: noClause}},
-		Conditions: 1, Beam: 24, MinGain: 1, ConditionCost: 0.5, Shrinkage: 0.5,
-	},
+// settings are the numbers that turn a model's counts into links. A model holds
+// its own, so that a change to [defaultSettings] changes no stored model.
+// A "strength" is the number of observations that a prior is worth.
+type settings struct {
+	Words      wordSettings
+	Lexicon    lexiconSettings
+	Affinity   affinitySettings
+	Jumps      jumpSettings
+	Null       nullSettings
+	Votes      voteSettings
+	Attachment attachmentSettings
+	Threshold  thresholdSettings
+	// UnitCells is the number of candidate links in a corpus of size 1, which some settings follow.
+	UnitCells float32
+	// The rounds of Model 1, and those of the HMM if the options give none.
+	Model1Rounds, Iterations int
 }
 
-// Model 1.
-const (
-	warmUpRounds   = 3
-	diagonalWidth  = 0.2 // the offset from the diagonal, in sentence lengths, that halves a link's prior
-	warmUpNullOdds = 0.1
-)
+type wordSettings struct {
+	// The letters that the ever shorter stems of a word keep, by its script.
+	Stems, HanStems, SyllableStems, AbjadStems [levels - 1]int
 
-// Training and decoding.
-const (
-	usualIterations = 4
-	sampleCells     = 1.5e6 // candidate links in the sample of the early rounds
-	sampleGrowth    = 3     // from one round to the next
-	leastCounted    = 0.03  // posterior, in a small corpus
-	usualThreshold  = 0.3   // in a small corpus
-)
+	Classes        int
+	LeastClustered int64 // a rarer word is clustered by its ending,
+	MostClustered  int   // and so is one that has so many commoner ones
+	Ending         int   // letters
+
+	// A clitic has at most CliticLetters. It starts one word in CliticWords and at least LeastClitics,
+	// each of which is a word without it too, as is one in CliticStarts of all that start so.
+	CliticLetters, CliticWords, LeastClitics, CliticStarts int
+	// The letters that must be left of a word, to find a clitic and to take it off.
+	CliticRest, StrippedRest int
+}
+
+type lexiconSettings struct {
+	LeaveOut      float32         // of a pair's own count, when it gave the most
+	LeaveOutGuess float32         // of the most that any other pair can have given
+	OwnTotal      float32         // the part of a word's links that is taken to be the pair's own
+	BackOff       [levels]float32 // the strength of each level's prior, from the word to its shortest stem
+	PriorFloor    float32         // the weight that the prior keeps however frequent the word
+
+	CognateWeight float32 // how much likelier the same spelling makes a link
+	CognateSlope  float64 // how fast that falls with the cognate score
+	CognateRest   float32 // words that leave less to the prior are not compared
+
+	DictionaryWeight float32 // how much likelier an entry makes a link
+	DictionaryLevel  int     // of the stems that entries are matched by
+}
+
+// The affinities of the traits say partly the same, so each is raised to a power below 1.
+type affinitySettings struct {
+	PriorPower, AlwaysPower [traits]float64
+	Strength                float64
+}
+
+type jumpSettings struct {
+	FirstDecay                              float64 // before training, a jump weighs its distance from +1 to minus this power
+	AllStrength, KindStrength, PairStrength float32
+	Floor                                   float32
+	FarPositions                            float32 // among which the far jumps are taken to be shared
+}
+
+type nullSettings struct {
+	Usual, Strength float64
+	Trust           float64 // in a word's own rate, against the usual one
+	Most            float32
+}
+
+type voteSettings struct {
+	LeastAnchor float32 // posterior
+	Precision   float32 // a rule with no weight multiplies a link's score by 1 + this times its precision
+	WidestShift float32 // of a link's log odds
+	MostArcs    int     // of one head, which bounds the work on a flat tree
+
+	// The baseline is the part of its anchors' gain that every link of a pair loses. It rises with
+	// the log of the corpus's size: the surer the lexicon, the more a missing vote means.
+	UsualBaseline, BaselineGrowth, MostBaseline float32
+	MostGain                                    float32 // that one anchor counts with, in log odds
+
+	TakenFloor float32 // what is left of a link to a word that is taken
+
+	// Where votes are summed, or there is no theory: the least anchor, and the factor
+	// on a link with no vote, which falls to LeastUnvoted as the corpus grows.
+	LeastSummedAnchor, Unvoted, LeastUnvoted float32
+}
+
+type attachmentSettings struct {
+	// The weights of the cues in a logistic model, with trees and without.
+	Trees, Text cueValues
+	// FreeBelow is the posterior that a word's best link must reach for it to be a host and not free.
+	FreeBelow float32
+	// What is added to a rule's precision and to the lexical score, before their logs are taken.
+	LeastRule, LeastLexical float32
+	// The bounds of three cues. That of the size differs without a weighted theory, and on a small corpus.
+	MostLexical, MostLength, MostSize, MostPlainSize, MostSmallness float32
+}
+
+// On little data the posteriors are too timid. On much, a link should be likelier than not. So the
+// threshold is Usual up to a corpus of size From, and then rises with the log of the size.
+type thresholdSettings struct{ Usual, From, Growth, Most float32 }
+
+// defaultSettings go into each new model. They are the same for every corpus; docs/aligning.md says how they were chosen.
+var defaultSettings = settings{
+	Words: wordSettings{
+		Stems: [...]int{7, 5, 3}, HanStems: [...]int{2, 1, 1}, SyllableStems: [...]int{3, 2, 1}, AbjadStems: [...]int{5, 4, 3},
+		Classes: 30, LeastClustered: 4, MostClustered: 1000, Ending: 2,
+		CliticLetters: 3, CliticWords: 100, LeastClitics: 10, CliticStarts: 4, CliticRest: 3, StrippedRest: 2,
+	},
+	Lexicon: lexiconSettings{
+		LeaveOut: 0.995, LeaveOutGuess: 0.3, OwnTotal: 0.5, BackOff: [...]float32{16, 8, 4, 2}, PriorFloor: 0.002,
+		CognateWeight: 12000, CognateSlope: 12, CognateRest: 1e-5, DictionaryWeight: 1000, DictionaryLevel: 1,
+	},
+	Affinity: affinitySettings{
+		PriorPower:  [traits]float64{tagTrait: 0.5, relationTrait: 0.3, classTrait: 0.5, shapeTrait: 0.6},
+		AlwaysPower: [traits]float64{tagTrait: 0.3, relationTrait: 0.2, classTrait: 0.1},
+		Strength:    3,
+	},
+	Jumps: jumpSettings{FirstDecay: 1.5, AllStrength: 10, KindStrength: 30, PairStrength: 200, Floor: 0.002, FarPositions: 20},
+	Null:  nullSettings{Usual: 0.15, Strength: 10, Trust: 0.8, Most: 0.95},
+	Votes: voteSettings{
+		LeastAnchor: 0.15, Precision: 10, WidestShift: 16, MostArcs: 64,
+		UsualBaseline: 0.3, BaselineGrowth: 0.15, MostBaseline: 0.6, MostGain: 4, TakenFloor: 0.2,
+		LeastSummedAnchor: 0.3, Unvoted: 0.35, LeastUnvoted: 0.2,
+	},
+	Attachment: attachmentSettings{
+		Trees: cueValues{
+			always: -4.3, hostIsNext: 1.9, hostIsLast: 2, hostIsNear: 1.1, hostIsHead: 1.6, hostIsChild: 1.1, ruleCue: 0.1,
+			leanCue: 0.25, lexicalCue: 0.2, oneWayCue: 1, jointCue: 2.2, rivalCue: -0.6, partnerCue: -0.05, lengthCue: 1.2, sizeCue: -0.55,
+		},
+		Text: cueValues{
+			always: -1.9, hostIsLast: -0.4, hostIsNear: -0.6,
+			leanCue: 0.3, lexicalCue: 0.15, oneWayCue: 1, jointCue: 2.4, rivalCue: -0.7, partnerCue: -0.2, lengthCue: 0.9, sizeCue: -0.55,
+		},
+		FreeBelow: 0.3, LeastRule: 0.05, LeastLexical: 0.05,
+		MostLexical: 4, MostLength: 0.5, MostSize: 2, MostPlainSize: 3, MostSmallness: 1,
+	},
+	Threshold: thresholdSettings{Usual: 0.3, From: 3, Growth: 0.1, Most: 0.5},
+	UnitCells: 5e5, // about 1,000 pairs of news text
+
+	Model1Rounds: 3, Iterations: 4,
+}
+
+// usable reports whether the settings that size or index something are within their bounds.
+func (s *settings) usable() bool {
+	w := &s.Words
+	counts := slices.Concat(w.Stems[:], w.HanStems[:], w.SyllableStems[:], w.AbjadStems[:],
+		[]int{w.Classes, w.Ending, w.CliticWords, w.CliticRest, s.Votes.MostArcs, s.Model1Rounds, s.Iterations})
+	return slices.Min(counts) > 0 && w.Classes < edge-1 && s.Lexicon.DictionaryLevel >= 0 && s.Lexicon.DictionaryLevel < levels &&
+		s.Votes.WidestShift >= 0 && s.Votes.WidestShift <= tabulatedShift
+}

@@ -67,8 +67,8 @@ func (r stemRow) slot(stem int32, hash uint32) *stemPair {
 }
 
 // fill adds up the links of the source words, a stem at a time.
-func (t *stemTable) fill(level int, linksOf func(word int32) []tally.Entry, languages *[2]language) {
-	sources, targets := len(languages[source].stems[level]), len(languages[target].stems[level])
+func (t *stemTable) fill(level int, linksOf func(word int32) []tally.Entry, languages *[2]language, s *lexiconSettings) {
+	sources, targets := languages[source].stems[level].Len(), languages[target].stems[level].Len()
 	// The words of each stem are a list: first has 1 + its first word, and next likewise.
 	first, next := make([]int32, sources), make([]int32, len(languages[source].types))
 	for word := range languages[source].types {
@@ -107,7 +107,7 @@ func (t *stemTable) fill(level int, linksOf func(word int32) []tally.Entry, lang
 		gather(stem)
 		row := t.row(int32(stem))
 		for _, f := range met {
-			row.put(f, sums[f])
+			row.put(f, sums[f], s)
 			totals[source][stem] += sums[f].Sum
 			totals[target][f] += sums[f].Sum
 		}
@@ -120,11 +120,11 @@ func (t *stemTable) fill(level int, linksOf func(word int32) []tally.Entry, lang
 	}
 }
 
-func (r stemRow) put(stem int32, entry tally.Entry) {
+func (r stemRow) put(stem int32, entry tally.Entry, s *lexiconSettings) {
 	hash, sum, largest := hashOfStem(stem), entry.Sum.Float(), entry.Largest.Amount().Float()
 	bit := r.bit(hash)
 	r.filter[bit>>3] |= 1 << (bit & 7)
 	// Of the other pairs, none gave more than the owner, or than all the rest.
 	*r.slot(stem, hash) = stemPair{target: stem + 1, owner: entry.Largest.Owner(),
-		own: sum - float32(leaveOut*largest), count: sum - float32(leaveOutGuess*min(largest, sum-largest))}
+		own: sum - float32(s.LeaveOut*largest), count: sum - float32(s.LeaveOutGuess*min(largest, sum-largest))}
 }

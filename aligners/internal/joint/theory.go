@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/modelfile"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/rules"
@@ -21,19 +22,17 @@ type theory struct {
 	weights   []float32 // by rule, below 0 for one that speaks against a link
 	stages    [rules.Constraining + 1]bool
 	named     []int // the pairs whose words its clauses name, in order
-	// paths says that the theory is of format version 1. Its weights are
-	// precisions, and their sum, not its exponential, raises a link.
-	paths bool
+	summed    bool  // see storedTheory
 }
 
-func newTheory(ctx context.Context, set *rules.Set) (*theory, error) {
+func (s *voteSettings) newTheory(ctx context.Context, set *rules.Set) (*theory, error) {
 	compiled, err := projector.New(ctx, set, projector.Options{Unnumbered: true})
 	if err != nil {
 		return nil, err
 	}
 	t := &theory{set: set, projector: compiled, named: set.NamedPairs()}
 	for _, rule := range set.Rules {
-		t.kinds, t.weights = append(t.kinds, rule.Kind()), append(t.weights, float32(sign(rule)*weightOf(rule)))
+		t.kinds, t.weights = append(t.kinds, rule.Kind()), append(t.weights, float32(sign(rule)*s.weightOf(rule)))
 		t.stages[rule.Stage()] = true
 	}
 	return t, nil
@@ -41,18 +40,20 @@ func newTheory(ctx context.Context, set *rules.Set) (*theory, error) {
 
 func (t *theory) speaksAt(stage rules.Stage) bool { return t != nil && t.stages[stage] }
 
-// weighted reports whether there is a theory, and it is not of format version 1.
-func (t *theory) weighted() bool { return t != nil && !t.paths }
+// weighted reports whether there is a theory, and its weights are log odds.
+func (t *theory) weighted() bool { return t != nil && !t.summed }
 
 // weightOf returns a rule's weight. One that has none gets one by its precision.
-func weightOf(rule rules.Rule) float64 {
+func (s *voteSettings) weightOf(rule rules.Rule) float64 {
 	if rule.Weight.Known {
 		return rule.Weight.LogOdds
 	}
-	return rounded(weightByPrecision(rule.Precision()))
+	return rounded(s.weightByPrecision(rule.Precision()))
 }
 
-func weightByPrecision(precision float64) float64 { return math.Log1p(voteWeight * precision) }
+func (s *voteSettings) weightByPrecision(precision float64) float64 {
+	return math.Log1p(float64(s.Precision) * precision)
+}
 
 func sign(rule rules.Rule) float64 {
 	if rule.Kind() == rules.Against {
@@ -84,28 +85,30 @@ func textOf(set *rules.Set) string {
 }
 
 // compile derives the theory from the state.
-func (m *Model) compile(ctx context.Context) (err error) {
-	stored := m.stored
-	switch {
-	case !m.state.Config.Rules && !stored.Fitted:
+func (m *Model) compile(ctx context.Context) error {
+	stored := m.state.Theory
+	if !m.state.Config.Rules && !stored.Fitted {
 		return nil
-	case stored.isUsual() && (len(m.state.Rules) > 0 || m.finished):
-		m.theory, err = m.pathTheory(ctx)
-		return err
 	}
 	set, err := stored.read()
 	if err != nil {
 		return err
 	}
-	if !stored.Fitted && !stored.Closed {
+	if !stored.Fitted && !stored.Closed && !stored.Summed {
 		first, err := readTheory(set.Name, correspondence)
 		if err != nil {
 			return err
 		}
 		set.Rules = append(set.Rules, first.Rules...)
 	}
-	m.theory, err = newTheory(ctx, set)
-	return err
+	if m.theory, err = m.state.Settings.Votes.newTheory(ctx, set); err != nil || !stored.Summed {
+		return err
+	}
+	if len(stored.Precisions) != len(set.Rules) {
+		return modelfile.Damagedf("it has %d precisions for %d clauses", len(stored.Precisions), len(set.Rules))
+	}
+	m.theory.summed, m.theory.weights = true, stored.Precisions
+	return nil
 }
 
 // Rules returns the theory, which is empty if the model has none.
@@ -123,14 +126,13 @@ func (m *Model) SetRules(ctx context.Context, set *rules.Set) error {
 	if err := m.ready(); err != nil {
 		return err
 	}
-	old, oldTheory := m.stored, m.theory
-	m.stored = storedTheory{Closed: true, Fitted: true, Named: old.Named}
-	m.stored.hold(set)
+	old, oldTheory := m.state.Theory, m.theory
+	m.state.Theory = storedTheory{Closed: true, Fitted: true, Named: old.Named}
+	m.state.Theory.hold(set)
 	if err := m.compile(ctx); err != nil {
-		m.stored, m.theory = old, oldTheory
+		m.state.Theory, m.theory = old, oldTheory
 		return err
 	}
-	m.state.Rules = nil
 	return nil
 }
 
@@ -151,15 +153,15 @@ func (m *Model) Number(number int, pair bitext.Pair) {
 		return
 	}
 	if _, named := slices.BinarySearch(m.theory.named, number); named {
-		m.stored.Named = slices.DeleteFunc(m.stored.Named, func(p namedPair) bool { return p.Number == number })
-		m.stored.Named = append(m.stored.Named, namedPair{number, textOfPair(pair)})
+		m.state.Theory.Named = slices.DeleteFunc(m.state.Theory.Named, func(p namedPair) bool { return p.Number == number })
+		m.state.Theory.Named = append(m.state.Theory.Named, namedPair{number, textOfPair(pair)})
 		m.indexNamed()
 	}
 }
 
 func (m *Model) indexNamed() {
 	m.numbers = map[string][]int{}
-	for _, pair := range m.stored.Named {
+	for _, pair := range m.state.Theory.Named {
 		m.numbers[pair.Text] = append(m.numbers[pair.Text], pair.Number)
 	}
 }

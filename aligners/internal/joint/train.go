@@ -17,7 +17,7 @@ const (
 	relationList = 4
 )
 
-// The tables of a sheet.
+// The tables of a round.
 const (
 	linkTable = iota
 	rightTable
@@ -26,26 +26,26 @@ const (
 	tables      = bigramTable + 2
 )
 
-// The vectors of a sheet.
+// The vectors of a round.
 const (
 	jumpVector     = 0 // and the target's
 	nullVector     = 2 // and the target's
 	affinityVector = 4 // and the other traits'
 )
 
-// census is the counts of the first round.
-type census struct {
-	*tally.Sheet
+// wordCounts are those of the first round.
+type wordCounts struct {
+	*tally.Counts
 	trees bool
 }
 
-func (c census) Add(pair bitext.Pair) {
+func (c wordCounts) Add(pair bitext.Pair) {
 	c.Vectors[0][0] += tally.Amount(pair.Source.Len() * pair.Target.Len())
 	for side, sentence := range [...]bitext.Sentence{pair.Source, pair.Target} {
 		side := uint8(side)
 		for i, form := range sentence.Words {
 			word := tally.Name{List: wordList + side, Text: form}
-			if c.trees && sentence.Parsed() {
+			if c.trees && i < len(sentence.Tree) { // a malformed pair is reported in the next round
 				node := &sentence.Tree[i]
 				word.Note = node.Lemma
 				c.label(tagList+side, node.UPOS)
@@ -56,7 +56,7 @@ func (c census) Add(pair bitext.Pair) {
 	}
 }
 
-func (c census) label(list uint8, label string) {
+func (c wordCounts) label(list uint8, label string) {
 	if label != "" {
 		c.Names[tally.Name{List: list, Text: label}]++
 	}
@@ -64,8 +64,8 @@ func (c census) label(list uint8, label string) {
 
 // counts are those of every later round.
 type counts struct {
-	*tally.Sheet
-	workspace
+	*tally.Counts
+	*workspace
 	round
 	counters [2]trellis.Counter
 	sample   sample
@@ -78,9 +78,9 @@ const mostReserved = 1 << 17
 // NewCounts returns empty counts for the next round.
 func (m *Model) NewCounts() aligners.Counts {
 	if m.state.Round == 0 {
-		return census{tally.NewSheet(0, 0, 1), m.state.Config.Guided}
+		return wordCounts{tally.NewCounts(0, 0, 1), m.state.Config.Guided}
 	}
-	c := &counts{Sheet: m.newSheet(), workspace: workspace{model: m}, round: m.nextRound(), sample: sample{}}
+	c := &counts{Counts: m.emptyCounts(), workspace: m.newWorkspace(), round: m.nextRound(), sample: sample{}}
 	c.Tables[linkTable].Reserve(min(len(m.state.Links), mostReserved) * 3 / 4)
 	for side := range c.counters {
 		c.counters[side] = func(word int, jumps *trellis.Weights) { c.addJumps(side, word, jumps) }
@@ -88,12 +88,15 @@ func (m *Model) NewCounts() aligners.Counts {
 	return c
 }
 
-func (m *Model) newSheet() *tally.Sheet {
+func (m *Model) emptyCounts() *tally.Counts {
 	vectors := []int{jumpCells, jumpCells, nullCells(&m.languages[source]), nullCells(&m.languages[target])}
-	return tally.NewSheet(m.state.Round, tables, append(vectors, slices.Repeat([]int{categories * categories}, traits)...)...)
+	return tally.NewCounts(m.state.Round, tables, append(vectors, slices.Repeat([]int{categories * categories}, traits)...)...)
 }
 
 func (c *counts) Add(pair bitext.Pair) {
+	if c.err == nil {
+		c.err = pair.Check()
+	}
 	if c.err == nil {
 		c.err = c.AddContext(context.Background(), pair)
 	}
@@ -101,6 +104,9 @@ func (c *counts) Add(pair bitext.Pair) {
 
 // AddContext is Add for a caller that wants to hear at once of a clause that fails.
 func (c *counts) AddContext(ctx context.Context, pair bitext.Pair) error {
+	if c.model.err != nil {
+		return c.model.err
+	}
 	if pair.Empty() || (!c.samples(pair) && !c.isKnown(pair)) {
 		return nil
 	}
@@ -234,42 +240,45 @@ func (m *Model) UpdateContext(ctx context.Context, all aligners.Counts, threads 
 	if m.err == nil && c != nil {
 		m.err = m.updateTheory(ctx, c, threads)
 	}
-	m.updateCounts(tally.SheetOf(all))
+	m.updateCounts(tally.CountsOf(all))
 	return m.err
 }
 
 func (m *Model) updateTheory(ctx context.Context, c *counts, threads int) error {
 	switch {
 	case c.task == measuring:
-		return m.countCoverage(ctx, c.Sheet)
-	case c.task != fitting || len(c.sample) == 0 && m.theory.paths: // counts of format version 1 have no sample
+		return m.countCoverage(ctx, c.Counts)
+	case c.task != fitting || len(c.sample) == 0 && m.theory.summed: // counts of format version 1 have no sample
 		return nil
 	}
 	return m.fit(ctx, c.sample.sorted(), threads)
 }
 
-func (m *Model) updateCounts(sheet *tally.Sheet) {
+func (m *Model) updateCounts(tallied *tally.Counts) {
 	s := &m.state
 	if s.Round == 0 {
-		s.Cells = int64(sheet.Vectors[0][0])
+		s.Cells = int64(tallied.Vectors[0][0])
 		for side := range uint8(2) {
-			s.Languages[side] = savedLanguage{Words: sheet.Listed(wordList + side), Tags: sheet.Listed(tagList + side), Relations: sheet.Listed(relationList + side)}
+			s.Languages[side] = savedLanguage{Words: tallied.Listed(wordList + side), Tags: tallied.Listed(tagList + side), Relations: tallied.Listed(relationList + side)}
 		}
 		m.numberWords()
-		sheet = m.newSheet()
+		tallied = m.emptyCounts()
 	}
 	if s.Round == 1 && s.Config.Guided {
 		inParallel(len(m.languages), func(side int) {
-			s.Languages[side].Classes = cluster(len(m.languages[side].signatures), &sheet.Tables[bigramTable+side])
-			s.Languages[side].Leans = leans(m.languages[side].vocabulary, &sheet.Tables[bigramTable+side])
+			s.Languages[side].Classes = cluster(m.languages[side].signatures.Len(), s.Settings.Words.Classes, &tallied.Tables[bigramTable+side])
+			s.Languages[side].Leans = leans(m.languages[side].wordTypes, &tallied.Tables[bigramTable+side])
 		})
 	}
 	m.lexicon, s.Links = nil, nil // their memory is free for the next
-	s.Links = sheet.Tables[linkTable].Sorted(0)
-	copy(s.Jumps[:], sheet.Vectors[jumpVector:])
-	copy(s.Nulls[:], sheet.Vectors[nullVector:])
-	copy(s.Affinities[:], sheet.Vectors[affinityVector:])
-	sheet.Tables = nil
+	s.Links = tallied.Tables[linkTable].Sorted(0)
+	for side := range s.Jumps {
+		s.Jumps[side], s.Nulls[side] = tallied.Vectors[jumpVector+side].Sparse(), tallied.Vectors[nullVector+side].Sparse()
+	}
+	for trait := range s.Affinities {
+		s.Affinities[trait] = tallied.Vectors[affinityVector+trait].Sparse()
+	}
+	tallied.Tables = nil
 	s.Round++
 	m.estimate()
 }

@@ -31,28 +31,28 @@ func (v *vote) anchor() bitext.Link {
 	return bitext.Link{Source: int(v.from.source), Target: int(v.from.target)}
 }
 
-// ballot is the votes of one stage on one pair.
-type ballot struct {
+// voteTable is the votes of one stage on one pair.
+type voteTable struct {
 	anchors bitext.Links
 	votes   []vote
 	latest  []int32 // for each candidate link, 1 + the place of its last vote, or 0
 	columns int
 }
 
-func (b *ballot) reset(rows, columns int) {
+func (b *voteTable) reset(rows, columns int) {
 	b.anchors, b.votes, b.columns = b.anchors[:0], b.votes[:0], columns
 	b.latest = append(b.latest[:0], make([]int32, rows*columns)...)
 }
 
 // of visits the votes on a link.
-func (b *ballot) of(link bitext.Link, visit func(*vote)) {
+func (b *voteTable) of(link bitext.Link, visit func(*vote)) {
 	for at := b.latest[link.Source*b.columns+link.Target]; at > 0; at = b.votes[at-1].earlier {
 		visit(&b.votes[at-1])
 	}
 }
 
 // add keeps a vote. A clause's surest vote on a link stands for all of them, or with perAnchor for those from the same anchor.
-func (b *ballot) add(v vote, perAnchor bool) {
+func (b *voteTable) add(v vote, perAnchor bool) {
 	latest := &b.latest[int(v.at.source)*b.columns+int(v.at.target)]
 	for at := *latest; at > 0; at = b.votes[at-1].earlier {
 		if old := &b.votes[at-1]; old.rule == v.rule && (!perAnchor || old.from == v.from) {
@@ -67,12 +67,12 @@ func (b *ballot) add(v vote, perAnchor bool) {
 	*latest = int32(len(b.votes))
 }
 
-// poll has the projector solve the clauses of a stage, from the likely links.
-func (w *workspace) poll(ctx context.Context, stage rules.Stage, b *ballot) error {
+// collectVotes has the projector solve the clauses of a stage, from the likely links.
+func (w *workspace) collectVotes(ctx context.Context, stage rules.Stage, b *voteTable) error {
 	b.reset(w.links.Rows, w.links.Columns)
-	least := float32(leastAnchor)
+	least := w.settings.Votes.LeastAnchor
 	if !w.theory.weighted() {
-		least = leastPathAnchor
+		least = w.settings.Votes.LeastSummedAnchor
 	}
 	for i := range w.links.Rows {
 		for j, posterior := range w.links.Row(i) {
@@ -81,7 +81,7 @@ func (w *workspace) poll(ctx context.Context, stage rules.Stage, b *ballot) erro
 			}
 		}
 	}
-	if !w.theory.speaksAt(stage) || w.theory.paths && !w.parsed {
+	if !w.theory.speaksAt(stage) || w.theory.summed && !w.parsed {
 		return nil
 	}
 	return w.prover(stage).Solve(ctx, stage, b.anchors, func(c projector.Candidate) {
@@ -89,14 +89,14 @@ func (w *workspace) poll(ctx context.Context, stage rules.Stage, b *ballot) erro
 		if c.Anchored && stage == rules.Voting {
 			v.degree = min(*cell(&w.links, c.Anchor), 1)
 		}
-		b.add(v, stage == rules.Attaching || w.theory.paths)
+		b.add(v, stage == rules.Attaching || w.theory.summed)
 	})
 }
 
 // prover returns the prover of the pair. Votes and attachments share one.
 func (w *workspace) prover(stage rules.Stage) projector.Prover {
-	pair, which := w.pair, 0
-	if source, target := thinned(pair.Source), thinned(pair.Target); stage != rules.Constraining && (source != nil || target != nil) {
+	pair, which, mostArcs := w.pair, 0, w.settings.Votes.MostArcs
+	if source, target := thinned(pair.Source, mostArcs), thinned(pair.Target, mostArcs); stage != rules.Constraining && (source != nil || target != nil) {
 		if which = 1; source != nil {
 			pair.Source.Tree = source
 		}
@@ -120,11 +120,9 @@ func (w *workspace) release() {
 	}
 }
 
-// mostArcs bounds the work on a flat tree, in which every word is near every other.
-const mostArcs = 64
-
-// thinned returns a tree without the arcs that come after a head has mostArcs, or nil if it has none such.
-func thinned(sentence bitext.Sentence) (tree bitext.Tree) {
+// thinned returns a tree without the arcs that come after a head has mostArcs, or nil if it has
+// none such. In a flat tree every word is near every other.
+func thinned(sentence bitext.Sentence, mostArcs int) (tree bitext.Tree) {
 	if len(sentence.Tree) <= mostArcs {
 		return nil
 	}
@@ -145,25 +143,26 @@ func thinned(sentence bitext.Sentence) (tree bitext.Tree) {
 	return tree
 }
 
-// heard reports whether a vote counts.
-func (w *workspace) heard(v *vote) bool {
-	return w.muted == noRule || w.muted != allRules && w.muted != int(v.rule)
+// active reports whether a vote counts.
+func (w *workspace) active(v *vote) bool {
+	return w.ablated == noRule || w.ablated != allRules && w.ablated != int(v.rule)
 }
 
 // weigh turns the votes into a factor on the score of each link.
 func (w *workspace) weigh() {
 	w.support.Reset(w.links.Rows, w.links.Columns)
 	for k := range w.voting.votes {
-		if v := &w.voting.votes[k]; w.heard(v) {
+		if v := &w.voting.votes[k]; w.active(v) {
 			*cell(&w.support, v.link()) += float32(v.degree * w.theory.weights[v.rule])
 		}
 	}
-	factor := func(float32) float32 { return 1 }
+	s, factor := &w.settings.Votes, func(float32) float32 { return 1 }
 	if w.theory.weighted() {
-		handicap := w.handicap()
-		factor = func(logOdds float32) float32 { return exponential(logOdds - handicap) }
-	} else if w.parsed && w.muted != allRules {
-		factor = w.model.pathSupport()
+		baseline := w.baseline()
+		factor = func(logOdds float32) float32 { return exponential(logOdds-baseline, s.WidestShift) }
+	} else if w.parsed && w.ablated != allRules {
+		unvoted := max(s.Unvoted/squareRoot(squareRoot(max(w.model.state.size(), 1))), s.LeastUnvoted)
+		factor = func(votes float32) float32 { return (1 + float32(s.Precision*votes)) * unvoted }
 	}
 	w.unvoted = factor(0)
 	for i := range w.support.Rows {
@@ -176,49 +175,49 @@ func (w *workspace) weigh() {
 	}
 	w.constrain(func(link bitext.Link, required bool) {
 		if *cell(&w.support, link) = 0; required {
-			*cell(&w.support, link) = exponential(widestShift)
+			*cell(&w.support, link) = exponential(s.WidestShift, s.WidestShift)
 		}
 	})
 }
 
-// exponentials has e to the power of each step from -widestShift to widestShift.
-var exponentials = func() (table [2*widestShift*stepsPerUnit + 2]float32) {
+// exponentials has e to the power of each step from -tabulatedShift to tabulatedShift.
+var exponentials = func() (table [2*tabulatedShift*stepsPerUnit + 2]float32) {
 	for step := range table {
-		table[step] = float32(math.Exp(float64(step)/stepsPerUnit - widestShift))
+		table[step] = float32(math.Exp(float64(step)/stepsPerUnit - tabulatedShift))
 	}
 	return table
 }()
 
-const stepsPerUnit = 16
+const tabulatedShift, stepsPerUnit = 16, 16
 
-// exponential interpolates in that table. A link's votes never move it further.
-func exponential(x float32) float32 {
-	if x > widestShift {
-		x = widestShift
-	} else if x < -widestShift {
-		x = -widestShift
+// exponential interpolates in that table, and takes x as no further from 0 than widest.
+func exponential(x, widest float32) float32 {
+	if !(x <= widest) {
+		x = widest
+	} else if x < -widest {
+		x = -widest
 	}
-	place := float32((x + widestShift) * stepsPerUnit)
+	place := float32((x + tabulatedShift) * stepsPerUnit)
 	step := int(place)
 	return exponentials[step] + float32((exponentials[step+1]-exponentials[step])*(place-float32(step)))
 }
 
-// handicap is what every link of the pair loses, in log odds: a part of what its
+// baseline is what every link of the pair loses, in log odds: a part of what its
 // anchors gain. So where the clauses speak for most links, their silence counts against one.
-func (w *workspace) handicap() float32 {
-	sum, total := float32(0), float32(1)
+func (w *workspace) baseline() float32 {
+	s, sum, total := &w.settings.Votes, float32(0), float32(1)
 	for _, anchor := range w.voting.anchors {
 		posterior := *cell(&w.links, anchor)
-		sum, total = sum+float32(posterior*max(min(*cell(&w.support, anchor), mostGain), 0)), total+posterior
+		sum, total = sum+float32(posterior*max(min(*cell(&w.support, anchor), s.MostGain), 0)), total+posterior
 	}
-	return sum / total * max(min(usualHandicap+float32(handicapGrowth*logOf(w.model.state.size())), mostHandicap), 0)
+	return sum / total * max(min(s.UsualBaseline+float32(s.BaselineGrowth*logOf(w.model.state.size())), s.MostBaseline), 0)
 }
 
 // constrain visits the links of must_align/2, and then those of never_align/2.
 func (w *workspace) constrain(visit func(link bitext.Link, required bool)) {
 	for _, kind := range [...]rules.Kind{rules.Must, rules.Never} {
 		for k := range w.constraining.votes {
-			if v := &w.constraining.votes[k]; w.theory.kinds[v.rule] == kind && w.heard(v) {
+			if v := &w.constraining.votes[k]; w.theory.kinds[v.rule] == kind && w.active(v) {
 				visit(v.link(), kind == rules.Must)
 			}
 		}

@@ -10,12 +10,6 @@ import (
 	"github.com/hornalign/hornalign/internal/spelling"
 )
 
-// WidestWindow is how far from the diagonal a link may lie if no window is set.
-// It keeps the work on very long sentences linear.
-const WidestWindow = 100
-
-const candidatesPerWord = 6
-
 // candidate is a link that the search may make.
 type candidate struct {
 	source, target int32
@@ -28,10 +22,10 @@ type candidate struct {
 
 // window returns the target words, from first up to end, that a source word may
 // link to, and where the diagonal crosses them (de Gispert et al., 2.2.3).
-func (s Search) window(p *problem, source int32) (first, end int32, diagonal float64) {
-	width := float64(WidestWindow)
-	if s.Window > 0 {
-		width = float64(s.Window)
+func (m *Model) window(p *problem, source int32) (first, end int32, diagonal float64) {
+	width := float64(m.settings.WidestWindow)
+	if m.search.Window > 0 {
+		width = float64(m.search.Window)
 	}
 	diagonal = (float64(source)+0.5)*float64(len(p.target))/float64(len(p.source)) - 0.5
 	return int32(max(math.Ceil(diagonal-width), 0)), int32(min(diagonal+width+1, float64(len(p.target)))), diagonal
@@ -40,14 +34,14 @@ func (s Search) window(p *problem, source int32) (first, end int32, diagonal flo
 // findCandidates lists the possible links in the order of their scores. Among
 // equals, the one nearest the diagonal comes first.
 func (s *searcher) findCandidates() {
-	p, t := s.problem, &s.model.tables
+	p := s.problem
 	s.candidates = s.candidates[:0]
 	s.spellings = s.spellings[:0]
 	for source := range int32(len(p.source)) {
 		if s.fixed[source] != (span{}) {
 			continue
 		}
-		for target, end, diagonal := s.model.search.window(p, source); target < end; target++ {
+		for target, end, diagonal := s.model.window(p, source); target < end; target++ {
 			if s.fixedTarget[target] {
 				continue
 			}
@@ -68,7 +62,7 @@ func (s *searcher) findCandidates() {
 	s.thinCandidates()
 	for k := range s.candidates {
 		c := &s.candidates[k]
-		c.gain = t.gain(wordPair{p.source[c.source], p.target[c.target]}, c.score)
+		c.gain = s.model.gain(wordPair{p.source[c.source], p.target[c.target]}, c.score)
 	}
 }
 
@@ -84,7 +78,7 @@ func (s *searcher) lookUp(source, target int32) (int32, float32) {
 		return none, 0
 	}
 	if len(s.spellings) == 0 {
-		s.spellings = spell(slices.Concat(p.Source, p.Target))
+		s.spellings = m.spell(slices.Concat(p.Source, p.Target))
 	}
 	return none, float32(m.search.Cognates * cognate(&s.spellings[source], &s.spellings[len(p.source)+int(target)]))
 }
@@ -92,14 +86,13 @@ func (s *searcher) lookUp(source, target int32) (int32, float32) {
 // spelled is a term that is ready for comparison.
 type spelled struct {
 	spelling.Word
-	short bool // likely to be a function word, whose spelling misleads
+	short bool
 }
 
-func spell(terms []string) []spelled {
-	const shortest = 4
+func (m *Model) spell(terms []string) []spelled {
 	words := make([]spelled, len(terms))
 	for k, term := range terms {
-		words[k] = spelled{spelling.Prepare(term), len(term) < shortest && strings.ContainsFunc(term, unicode.IsLetter)}
+		words[k] = spelled{spelling.Prepare(term), len(term) < m.settings.ShortestCognate && strings.ContainsFunc(term, unicode.IsLetter)}
 	}
 	return words
 }
@@ -119,6 +112,6 @@ func (s *searcher) thinCandidates() {
 	s.candidates = slices.DeleteFunc(s.candidates, func(c candidate) bool {
 		s.seen[c.source]++
 		s.seen[sources+c.target]++
-		return min(s.seen[c.source], s.seen[sources+c.target]) > candidatesPerWord
+		return min(s.seen[c.source], s.seen[sources+c.target]) > s.model.settings.Candidates
 	})
 }

@@ -10,8 +10,8 @@ import (
 // termCounts are the occurrences of each term of one side, and how many of them are linked.
 type termCounts struct{ seen, linked []float64 }
 
-func newTermCounts(v *Vocabulary) termCounts {
-	return termCounts{make([]float64, len(v.terms)), make([]float64, len(v.terms))}
+func newTermCounts(v *terms) termCounts {
+	return termCounts{make([]float64, v.Len()), make([]float64, v.Len())}
 }
 
 // add counts a sentence, given the alignments that link each of its words.
@@ -98,7 +98,7 @@ type meetings struct{ product, minimum float64 }
 // cooccurrences returns |e,f| for each entry of the initial table.
 func (t *trainer) cooccurrences() []meetings {
 	together := make([]meetings, len(t.initial.Entries))
-	sourceTimes, targetTimes := make([]int, len(t.source.terms)), make([]int, len(t.target.terms))
+	sourceTimes, targetTimes := make([]int, t.source.Len()), make([]int, t.target.Len())
 	count := func(times []int, terms []int32, step int) {
 		for _, term := range terms {
 			times[term] += step

@@ -16,8 +16,7 @@ const (
 )
 
 // Terms returns the words of a sentence in this form.
-func (f Form) Terms(sentence bitext.Sentence) []string {
-	const stemLetters = 5
+func (f Form) Terms(sentence bitext.Sentence, stemLetters int) []string {
 	terms := make([]string, sentence.Len())
 	for k, word := range sentence.Words {
 		if f == Stems || f == VerbLemmas && sentence.Parsed() && (sentence.Tree[k].UPOS == "VERB" || sentence.Tree[k].UPOS == "AUX") {
@@ -31,6 +30,6 @@ func (f Form) Terms(sentence bitext.Sentence) []string {
 }
 
 // Pair returns a pair with its words in this form.
-func (f Form) Pair(pair bitext.Pair) Pair {
-	return Pair{Source: f.Terms(pair.Source), Target: f.Terms(pair.Target), Tree: pair.Source.Tree}
+func (f Form) Pair(pair bitext.Pair, stemLetters int) Pair {
+	return Pair{Source: f.Terms(pair.Source, stemLetters), Target: f.Terms(pair.Target, stemLetters), Tree: pair.Source.Tree}
 }

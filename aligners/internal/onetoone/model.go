@@ -13,10 +13,14 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 )
 
 // none stands for no word: the partner of an unlinked word, or the number of an unknown one.
-const none = -1
+const none = vocabulary.Unknown
+
+// terms numbers the words of one side, or the relations.
+type terms = vocabulary.Of[string]
 
 // Pair is a sentence pair as the aligner sees it.
 type Pair struct {
@@ -39,6 +43,29 @@ type Search struct {
 	Cognates  float64 // the score of two words that are spelled the same; 0 ignores spelling
 	Threshold float32 // least confidence of a link that Align returns
 }
+
+// Settings are the numbers, other than the options, that decide a model's links. A model holds its own.
+type Settings struct {
+	// WidestWindow is how far from the diagonal a link may lie if no window is set.
+	// It keeps the work on very long sentences linear.
+	WidestWindow int
+	// Candidates is how many of its best links each word keeps for the search.
+	Candidates int32
+	// MostSteps bounds the candidates that all completions of one pair look at.
+	MostSteps int
+	// A word of fewer bytes than ShortestCognate is likely to be a function word, whose spelling misleads.
+	ShortestCognate int
+	// The probability of a null link for a word that training never met, and the least for any other.
+	UnknownNull, LeastNull float32
+	// StemLetters is the length of [Stems].
+	StemLetters int
+}
+
+// DefaultSettings go into each new model.
+var DefaultSettings = Settings{WidestWindow: 100, Candidates: 6, MostSteps: 1 << 24, ShortestCognate: 4, UnknownNull: 0.25, LeastNull: 1e-4, StemLetters: 5}
+
+// Version1Settings are those of every model of format version 1, which holds none. They never change.
+var Version1Settings = Settings{100, 6, 1 << 24, 4, 0.25, 1e-4, 5}
 
 // wordPair is a source term and a target term, by number.
 type wordPair struct{ Source, Target int32 }
@@ -73,19 +100,19 @@ func (t *tables) add(words wordPair, score float64) {
 
 // gain returns what a link adds to the score of an alignment, before features,
 // when it replaces two null links.
-func (t *tables) gain(words wordPair, score float32) float32 {
+func (m *Model) gain(words wordPair, score float32) float32 {
+	t := &m.tables
 	if t.Summed {
 		return score
 	}
-	return logarithm(score / (nullOf(t.SourceNull, words.Source) * nullOf(t.TargetNull, words.Target)))
+	return logarithm(score / (m.nullOf(t.SourceNull, words.Source) * m.nullOf(t.TargetNull, words.Target)))
 }
 
-func nullOf(nulls []float32, term int32) float32 {
-	const unknown, least = 0.25, 1e-4
+func (m *Model) nullOf(nulls []float32, term int32) float32 {
 	if term == none {
-		return unknown
+		return m.settings.UnknownNull
 	}
-	return max(nulls[term], least)
+	return max(nulls[term], m.settings.LeastNull)
 }
 
 func logarithm(x float32) float32 { return float32(math.Log(float64(x))) }
@@ -93,7 +120,8 @@ func logarithm(x float32) float32 { return float32(math.Log(float64(x))) }
 // Model is a trained aligner. It is safe for concurrent use.
 type Model struct {
 	search                    Search
-	source, target, relations Vocabulary
+	settings                  Settings
+	source, target, relations terms
 	tables                    tables
 	searchers                 sync.Pool
 }
@@ -108,8 +136,8 @@ type problem struct {
 	relations      []int32 // empty without a tree
 }
 
-// pose numbers the terms of a pair with [Vocabulary.Add] or [Vocabulary.Find].
-func (m *Model) pose(pair Pair, number func(*Vocabulary, string) int32) problem {
+// pose numbers the terms of a pair by adding or by finding them.
+func (m *Model) pose(pair Pair, number func(*terms, string) int32) problem {
 	p := problem{Pair: pair}
 	for _, term := range pair.Source {
 		p.source = append(p.source, number(&m.source, term))
@@ -129,7 +157,7 @@ func (m *Model) Align(ctx context.Context, pair Pair) (aligners.Alignment, error
 	if err := ctx.Err(); err != nil {
 		return aligners.Alignment{}, err
 	}
-	p := m.pose(pair, (*Vocabulary).Find)
+	p := m.pose(pair, (*terms).Find)
 	s := m.searcher(&p)
 	defer m.searchers.Put(s)
 	return s.alignment(s.run()), nil

@@ -22,8 +22,8 @@ func pairOf(source, target string) Pair {
 // given returns a trainer on one pair, whose link table has these scores.
 func given(pair Pair, options Options, scores map[string]float64) *trainer {
 	t := newTrainer(1, func(int) Pair { return pair }, options)
-	for e, source := range t.source.terms {
-		for f, target := range t.target.terms {
+	for e, source := range t.source.Words() {
+		for f, target := range t.target.Words() {
 			if score, ok := scores[source+" "+target]; ok {
 				t.initial.add(wordPair{int32(e), int32(f)}, score)
 			}
@@ -67,7 +67,7 @@ func TestTable1(t *testing.T) {
 	assert.Equal(t, "1-0 2-1", s.alignment(best).Links.String())
 	empty := 1.0 // the probability of the alignment in which every link is null
 	for word := range 3 {
-		empty *= float64(nullOf(m.tables.SourceNull, m.problems[0].source[word]) * nullOf(m.tables.TargetNull, m.problems[0].target[word]))
+		empty *= float64((&Model{settings: DefaultSettings}).nullOf(m.tables.SourceNull, m.problems[0].source[word]) * (&Model{settings: DefaultSettings}).nullOf(m.tables.TargetNull, m.problems[0].target[word]))
 	}
 	assert.InDelta(t, 0.25, empty*math.Exp(s.complete(best.last)), 1e-5)
 }
@@ -158,6 +158,6 @@ func TestSearchAllocatesNothing(t *testing.T) {
 func TestRestoreRefusesTablesThatDoNotFit(t *testing.T) {
 	stored := figure1(Options{}).Store()
 	stored.Tables.SourceNull = nil
-	_, err := stored.Restore()
+	_, err := stored.Restore(DefaultSettings)
 	require.ErrorIs(t, err, modelfile.ErrDamaged)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hornalign/hornalign/internal/modelfile"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 )
 
 // Stored is a model in the form that is saved.
@@ -19,7 +20,7 @@ type Stored struct {
 
 // Store returns the model with everything in a fixed order.
 func (m *Model) Store() Stored {
-	stored := Stored{Search: m.search, Source: m.source.terms, Target: m.target.terms, Relations: m.relations.terms, Tables: m.tables}
+	stored := Stored{Search: m.search, Source: m.source.Words(), Target: m.target.Words(), Relations: m.relations.Words(), Tables: m.tables}
 	stored.Features = slices.SortedFunc(maps.Keys(m.tables.ratios), func(a, b feature) int {
 		return cmp.Or(cmp.Compare(a.Entry, b.Entry), cmp.Compare(a.Slot, b.Slot), cmp.Compare(a.Term, b.Term))
 	})
@@ -29,13 +30,13 @@ func (m *Model) Store() Stored {
 	return stored
 }
 
-// Restore undoes [Model.Store].
-func (s Stored) Restore() (*Model, error) {
-	if s.Search.check() != nil || len(s.Features) != len(s.Ratios) ||
+// Restore undoes [Model.Store], given the settings that the model was trained with.
+func (s Stored) Restore(settings Settings) (*Model, error) {
+	if s.Search.check() != nil || settings.StemLetters < 1 || len(s.Features) != len(s.Ratios) ||
 		len(s.Tables.SourceNull) != len(s.Source) || len(s.Tables.TargetNull) != len(s.Target) {
 		return nil, modelfile.ErrDamaged
 	}
-	m := &Model{search: s.Search, source: newVocabulary(s.Source), target: newVocabulary(s.Target), relations: newVocabulary(s.Relations), tables: s.Tables}
+	m := &Model{search: s.Search, settings: settings, source: vocabulary.New(s.Source), target: vocabulary.New(s.Target), relations: vocabulary.New(s.Relations), tables: s.Tables}
 	m.tables.index = make(map[wordPair]int32, len(s.Tables.Entries))
 	for at, e := range s.Tables.Entries {
 		m.tables.index[e.Words] = int32(at)

@@ -9,9 +9,6 @@ import (
 	"github.com/hornalign/hornalign/internal/beam"
 )
 
-// mostSteps bounds the candidates that all completions of one pair look at.
-const mostSteps = 1 << 24
-
 // span is the target words from first up to end.
 type span struct{ first, end int32 }
 
@@ -80,7 +77,7 @@ func (s *searcher) run() state {
 	best := state{last: none, completion: s.keep(bestScore)}
 	s.agenda.Push(bestScore, best)
 	finished := false
-	for steps := 0; s.agenda.Len() > 0 && steps < mostSteps; {
+	for steps := 0; s.agenda.Len() > 0 && steps < s.model.settings.MostSteps; {
 		popped := s.agenda.Pop()
 		parent := popped.Item
 		for tried := 0; tried < s.model.search.Beam && s.advance(&parent); tried++ {

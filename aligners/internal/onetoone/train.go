@@ -64,9 +64,12 @@ func Refined() Options {
 }
 
 func (s Search) check() error {
+	const widestSearch = 1 << 24
 	switch {
 	case s.Beam < 1 || s.Agenda < 1:
 		return errors.New("the beam and the agenda must hold at least 1")
+	case max(s.Beam, s.Agenda) > widestSearch:
+		return fmt.Errorf("the beam and the agenda can hold %d at most", widestSearch)
 	case s.Window < 0:
 		return errors.New("the window cannot be negative; give 0 for none")
 	}
@@ -112,13 +115,13 @@ func Train(ctx context.Context, n int, pair func(k int) Pair, options Options) (
 		t.estimate(floor)
 		options.Progress.Report("training", iteration+1, len(options.Floors))
 	}
-	return &Model{search: t.search, source: t.source, target: t.target, relations: t.relations, tables: t.tables}, ctx.Err()
+	return &Model{search: t.search, settings: t.settings, source: t.source, target: t.target, relations: t.relations, tables: t.tables}, ctx.Err()
 }
 
 func newTrainer(n int, pair func(k int) Pair, options Options) *trainer {
-	t := &trainer{Options: options, Model: &Model{search: options.Search}, problems: make([]problem, n), samples: make([]sample, n)}
+	t := &trainer{Options: options, Model: &Model{search: options.Search, settings: DefaultSettings}, problems: make([]problem, n), samples: make([]sample, n)}
 	for k := range n {
-		t.problems[k] = t.pose(pair(k), (*Vocabulary).Add)
+		t.problems[k] = t.pose(pair(k), (*terms).Add)
 		t.problems[k].Source, t.problems[k].Target = nil, nil // every term is known by its number
 	}
 	return t
@@ -132,7 +135,7 @@ func (t *trainer) start(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	sources, targets := spell(t.source.terms), spell(t.target.terms)
+	sources, targets := t.spell(t.source.Words()), t.spell(t.target.Words())
 	for met := range table.All {
 		score := met.Phi2
 		if t.Cognates > 0 {

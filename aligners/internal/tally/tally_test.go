@@ -28,16 +28,16 @@ func TestTableAgreesWithAMap(t *testing.T) {
 }
 
 func TestLoadAddsCountsOfTheSameRoundOnly(t *testing.T) {
-	sheet := NewSheet(2, 1, 3)
-	sheet.Tables[0].Add(Entry{Key: KeyOf(1, 2), Sum: One})
-	sheet.Vectors[0][1] = 7
-	sheet.Names[Name{Text: "house"}] = 4
+	counts := NewCounts(2, 1, 3)
+	counts.Tables[0].Add(Entry{Key: KeyOf(1, 2), Sum: One})
+	counts.Vectors[0][1] = 7
+	counts.Names[Name{Text: "house"}] = 4
 	var file bytes.Buffer
-	require.NoError(t, sheet.Save(&file))
+	require.NoError(t, counts.Save(&file))
 
-	require.ErrorContains(t, NewSheet(3, 1, 3).Load(bytes.NewReader(file.Bytes())), "another round")
-	require.NoError(t, sheet.Load(&file))
-	assert.Equal(t, 2*One, sheet.Tables[0].Get(KeyOf(1, 2)))
-	assert.Equal(t, Vector{0, 14, 0}, sheet.Vectors[0])
-	assert.Equal(t, []Named{{Name{Text: "house"}, 8}}, sheet.Listed(0))
+	require.ErrorContains(t, NewCounts(3, 1, 3).Load(bytes.NewReader(file.Bytes())), "another round")
+	require.NoError(t, counts.Load(&file))
+	assert.Equal(t, 2*One, counts.Tables[0].Get(KeyOf(1, 2)))
+	assert.Equal(t, Vector{0, 14, 0}, counts.Vectors[0])
+	assert.Equal(t, []Named{{Name{Text: "house"}, 8}}, counts.Listed(0))
 }

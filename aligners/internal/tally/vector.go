@@ -3,24 +3,51 @@ package tally
 import (
 	"encoding/binary"
 	"errors"
+	"math"
+	"slices"
 )
 
 // Vector is a dense table of counts.
 type Vector []Amount
 
-// GobEncode writes the length, and then each count that is not 0 after its distance from the last.
-func (v Vector) GobEncode() ([]byte, error) {
-	data, last := binary.AppendUvarint(nil, uint64(len(v))), 0
-	for at, amount := range v {
-		if amount != 0 {
-			data, last = binary.AppendUvarint(binary.AppendUvarint(data, uint64(at-last)), uint64(amount)), at
-		}
-	}
-	return data, nil
+// Sparse is a vector as it is stored: by its counts that are not 0.
+type Sparse struct {
+	Length  int
+	Places  []uint32
+	Amounts []Amount
 }
 
-// GobDecode undoes GobEncode.
-func (v *Vector) GobDecode(data []byte) error {
+// Sparse leaves out the zeros.
+func (v Vector) Sparse() Sparse {
+	s := Sparse{Length: len(v)}
+	for at, amount := range v {
+		if amount != 0 {
+			s.Places, s.Amounts = append(s.Places, uint32(at)), append(s.Amounts, amount)
+		}
+	}
+	return s
+}
+
+// Fits reports whether a stored vector is whole, and has this length.
+func (s Sparse) Fits(length int) bool {
+	return s.Length == length && len(s.Places) == len(s.Amounts) && (len(s.Places) == 0 || int(slices.Max(s.Places)) < length && slices.Min(s.Amounts) >= 0)
+}
+
+// Dense undoes [Vector.Sparse].
+func (s Sparse) Dense() Vector {
+	v := make(Vector, s.Length)
+	s.addTo(v)
+	return v
+}
+
+func (s Sparse) addTo(v Vector) {
+	for k, at := range s.Places {
+		v[at] += s.Amounts[k]
+	}
+}
+
+// GobDecode reads a vector of format version 1: its length, and then each count after its distance from the last.
+func (s *Sparse) GobDecode(data []byte) error {
 	var numbers []uint64
 	for len(data) > 0 {
 		number, size := binary.Uvarint(data)
@@ -29,18 +56,13 @@ func (v *Vector) GobDecode(data []byte) error {
 		}
 		numbers, data = append(numbers, number), data[size:]
 	}
-	const longest = 1 << 30
-	if len(data) > 0 || len(numbers)%2 == 0 || numbers[0] > longest {
-		return errBrokenVector
+	if len(data) > 0 || len(numbers)%2 == 0 || numbers[0] > math.MaxInt32 {
+		return errors.New("broken vector")
 	}
-	*v = make(Vector, numbers[0])
-	for k, at := 1, uint64(0); k < len(numbers); k += 2 {
-		if at += numbers[k]; at >= numbers[0] {
-			return errBrokenVector
-		}
-		(*v)[at] = Amount(numbers[k+1])
+	*s = Sparse{Length: int(numbers[0])}
+	for k, at := 1, uint32(0); k < len(numbers); k += 2 {
+		at += uint32(numbers[k])
+		s.Places, s.Amounts = append(s.Places, at), append(s.Amounts, Amount(numbers[k+1]))
 	}
 	return nil
 }
-
-var errBrokenVector = errors.New("broken vector")

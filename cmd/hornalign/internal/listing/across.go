@@ -41,16 +41,20 @@ func (r MeasuredRule) holders() (sets []int) {
 	return sets
 }
 
-// Across lists the rules that hold most widely first. Measured has the statistics of each occurrence on each corpus.
-func Across(sets []*rules.Set, occurrences []rules.Occurrence, measured [][]rules.Statistics) Comparison {
+// Across lists the rules that hold most widely first. Measured has, for each corpus, what [inspect.Dataset.Measure] gives.
+func Across(sets []*rules.Set, measured [][]rules.Statistics) Comparison {
 	c := Comparison{Rules: []MeasuredRule{}}
 	for _, set := range sets {
 		c.Sets = append(c.Sets, set.Name)
 	}
-	for at, o := range occurrences {
+	for at, o := range rules.Diff(sets...) {
+		var own []rules.Statistics
+		for _, corpus := range measured {
+			own = append(own, corpus[at])
+		}
 		rule := MeasuredRule{Clause: o.Rule.String(), Gloss: o.Rule.Gloss()}
-		for set, holds := range inspect.Holds(measured[at]) {
-			rule.On = append(rule.On, Measurement{measured[at][set].Correct, measured[at][set].Covered, holds})
+		for set, holds := range inspect.Holds(own) {
+			rule.On = append(rule.On, Measurement{own[set].Correct, own[set].Covered, holds})
 		}
 		rule.Scope = scopeOf(len(rule.holders()), len(sets))
 		c.Rules = append(c.Rules, rule)

@@ -2,6 +2,7 @@ package listing
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"iter"
 	"slices"
@@ -42,13 +43,40 @@ type Change struct {
 	Gold   inspect.Verdict `json:"gold,omitempty"`
 }
 
-// Changes puts the words to some changes.
-func Changes(corpus bitext.Corpus, changes []inspect.Change) []Change {
-	listed := []Change{}
-	for _, c := range changes {
-		listed = append(listed, Change{c.Number, wordLink(corpus[c.Number], c.Link), c.Gained, c.Verdict})
+// Try aligns a dataset by each of the sets, for their scores if it is scored, and for their changes.
+func (d *Difference) Try(ctx context.Context, dataset *inspect.Dataset, sets []*rules.Set, scored, changes bool) error {
+	pairs := len(dataset.Reference.Gold)
+	if changes {
+		pairs = len(dataset.Corpus)
 	}
-	return listed
+	var first []bitext.Links
+	for at, set := range sets {
+		links, err := dataset.Links(ctx, set, pairs)
+		if err != nil {
+			return err
+		}
+		if scored {
+			d.Sets[at].Scores = new(dataset.Reference.Score(links))
+		}
+		if at == 0 {
+			first = links
+		} else if changes {
+			d.Sets[at].Changes = []Change{}
+			for _, c := range dataset.Changes(first, links) {
+				d.Sets[at].Changes = append(d.Sets[at].Changes, Change{c.Number, wordLink(dataset.Corpus[c.Number], c.Link), c.Gained, c.Verdict})
+			}
+		}
+	}
+	if !scored {
+		return nil
+	}
+	bare, err := dataset.Score(ctx, &rules.Set{})
+	if dataset.Weighs {
+		d.Unaided = &bare
+	} else {
+		d.Anchors = &bare
+	}
+	return err
 }
 
 // ComparedRule is a [rules.Occurrence].

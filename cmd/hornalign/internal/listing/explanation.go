@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/inspect"
@@ -22,7 +23,7 @@ type Explanation struct {
 	Links     []ExplainedLink `json:"links"`
 	// Brief leaves out of the text the rules on a link that the words alone decide.
 	Brief bool `json:"-"`
-	of    *inspect.Case
+	of    *inspect.Explanation
 	votes bool
 }
 
@@ -39,7 +40,7 @@ type ExplainedLink struct {
 	Host     *WordLink       `json:"follows,omitempty"`
 	Nearest  *WordLink       `json:"nearest_anchor,omitempty"`
 	Lacking  string          `json:"lacking_rule,omitempty"`
-	Reasons  []Reason        `json:"reasons"`
+	Reasons  []CitedRule     `json:"reasons"`
 	// ReasonCount and Weight include the reasons that are not listed.
 	ReasonCount int     `json:"reason_count"`
 	Weight      float64 `json:"weight"`
@@ -59,7 +60,7 @@ type Account struct {
 	Words      float64 `json:"words"`
 	Position   float64 `json:"position"`
 	Rules      float64 `json:"rules"`
-	Handicap   float64 `json:"handicap"`
+	Baseline   float64 `json:"baseline"`
 	Normaliser float64 `json:"normaliser"`
 	Posterior  float64 `json:"posterior"`
 	// Cues are the log odds of an attachment before the shifts of its rules.
@@ -77,8 +78,8 @@ type Effect struct {
 	Stands  *bool    `json:"stands_without,omitempty"`
 }
 
-// Reason is an [inspect.Reason], with its rule and proof.
-type Reason struct {
+// CitedRule is the rule of an [aligners.Reason], written out with its proof.
+type CitedRule struct {
 	Rule    int        `json:"rule"` // from 1
 	Clause  string     `json:"clause"`
 	Gloss   string     `json:"gloss"`
@@ -100,18 +101,24 @@ type Proof struct {
 	Premises []*Proof `json:"premises,omitempty"`
 }
 
-func rounded(value float64) float64 { return math.Round(value*1e4)/1e4 + 0 } // the sum turns -0 into 0
+func rounded[Float float32 | float64](value Float) float64 {
+	return math.Round(float64(value)*1e4)/1e4 + 0 // the sum turns -0 into 0
+}
 
 // Explain explains some links of a pair, with so many reasons each. With no
 // links it takes those that were made, and the sure ones that were missed.
-func Explain(ctx context.Context, study *inspect.Study, number int, links []bitext.Link, reasons int) (*Explanation, error) {
-	c, err := study.Case(ctx, number)
+func Explain(ctx context.Context, inspector *inspect.Inspector, number int, links []bitext.Link, reasons int) (*Explanation, error) {
+	c, err := inspector.Explain(ctx, number)
 	if err != nil {
 		return nil, err
 	}
 	var findings []inspect.Finding
 	for _, link := range links {
-		findings = append(findings, c.Finding(link))
+		finding, err := c.Finding(link)
+		if err != nil {
+			return nil, err
+		}
+		findings = append(findings, finding)
 	}
 	if len(links) == 0 {
 		findings = c.Findings()
@@ -121,8 +128,8 @@ func Explain(ctx context.Context, study *inspect.Study, number int, links []bite
 		return nil, err
 	}
 	e := &Explanation{
-		Pair: number, Method: study.Aligner.Name, Source: append([]string{}, c.Pair.Source.Words...), Target: append([]string{}, c.Pair.Target.Words...),
-		Alignment: c.Links.String(), Links: []ExplainedLink{}, of: c, votes: study.Aligner.Votes,
+		Pair: number, Method: inspector.Method, Source: append([]string{}, c.Pair.Source.Words...), Target: append([]string{}, c.Pair.Target.Words...),
+		Alignment: c.Links.String(), Links: []ExplainedLink{}, of: c, votes: inspector.Votes,
 	}
 	for _, finding := range findings {
 		link := explainedLink(c, finding)
@@ -131,8 +138,8 @@ func Explain(ctx context.Context, study *inspect.Study, number int, links []bite
 			if err != nil {
 				return nil, err
 			}
-			rule := study.Aligner.Rules.Rules[reason.Rule]
-			link.Reasons = append(link.Reasons, Reason{
+			rule := reason.Clause
+			link.Reasons = append(link.Reasons, CitedRule{
 				Rule: reason.Rule + 1, Clause: rule.String(), Gloss: rule.Gloss(), Correct: rule.Correct, Covered: rule.Covered,
 				Anchor: anchorOf(c.Pair, reason), Round: reason.Round, Weight: rounded(reason.Weight), Proof: proofOf(c, proof),
 				Kind: rule.Kind(), Effect: effectOf(c, reason), attaches: rule.Stage() == rules.Attaching,
@@ -143,7 +150,7 @@ func Explain(ctx context.Context, study *inspect.Study, number int, links []bite
 	return e, nil
 }
 
-func effectOf(c *inspect.Case, reason inspect.Reason) *Effect {
+func effectOf(c *inspect.Explanation, reason aligners.Reason) *Effect {
 	threshold, weighed := c.Threshold()
 	if !weighed {
 		return nil
@@ -155,25 +162,25 @@ func effectOf(c *inspect.Case, reason inspect.Reason) *Effect {
 	return effect
 }
 
-func accountOf(c *inspect.Case, f inspect.Finding) *Account {
-	a, short := f.Account, func(value float32) float64 { return rounded(float64(value)) }
+func accountOf(c *inspect.Explanation, f inspect.Finding) *Account {
+	a := f.Account
 	if a == nil {
 		return nil
 	}
 	threshold, _ := c.Threshold()
 	account := &Account{
-		Chance: short(a.Chance), Words: short(a.Words), Position: short(a.Position), Rules: short(a.Rules), Handicap: short(a.Handicap), Normaliser: short(a.Normaliser),
-		Posterior: short(c.Posteriors.Joint.At(f.Link)), WithoutRules: short(a.Unaided), WordsAlone: short(a.Alone), Threshold: rounded(threshold),
+		Chance: rounded(a.Chance), Words: rounded(a.Words), Position: rounded(a.Position), Rules: rounded(a.Rules), Baseline: rounded(a.Baseline), Normaliser: rounded(a.Normaliser),
+		Posterior: rounded(c.Posteriors.Joint.At(f.Link)), WithoutRules: rounded(a.Unaided), WordsAlone: rounded(a.Alone), Threshold: rounded(threshold),
 	}
 	if a.Host != nil {
-		account.Cues = new(short(a.Cues))
+		account.Cues = new(rounded(a.Cues))
 	}
 	return account
 }
 
-func explainedLink(c *inspect.Case, f inspect.Finding) ExplainedLink {
+func explainedLink(c *inspect.Explanation, f inspect.Finding) ExplainedLink {
 	link := ExplainedLink{
-		WordLink: wordLink(c.Pair, f.Link), State: f.State, Gold: f.Verdict, Cause: f.Cause, Reasons: []Reason{}, ReasonCount: len(f.Reasons),
+		WordLink: wordLink(c.Pair, f.Link), State: f.State, Gold: f.Verdict, Cause: f.Cause, Reasons: []CitedRule{}, ReasonCount: len(f.Reasons),
 		Basis: f.Basis, Account: accountOf(c, f),
 		Rival: optionalLink(c.Pair, f.Rival), Host: optionalLink(c.Pair, f.Host), Nearest: optionalLink(c.Pair, f.Nearest),
 	}
@@ -186,14 +193,14 @@ func explainedLink(c *inspect.Case, f inspect.Finding) ExplainedLink {
 	}
 	for _, reason := range f.Reasons {
 		if !reason.Against {
-			link.Weight += reason.Weight
+			link.Weight += float64(reason.Weight)
 		}
 	}
 	link.Weight = rounded(link.Weight)
 	return link
 }
 
-func proofOf(c *inspect.Case, proof *prolog.Proof) *Proof {
+func proofOf(c *inspect.Explanation, proof *prolog.Proof) *Proof {
 	if proof == nil {
 		return nil
 	}

@@ -124,8 +124,8 @@ func (p *page) account(link ExplainedLink) {
 	if a.Rules != 0 {
 		moved += ", rules " + factor(a.Rules)
 	}
-	if a.Handicap != 0 {
-		moved += ", handicap " + factor(a.Handicap)
+	if a.Baseline != 0 {
+		moved += ", baseline " + factor(a.Baseline)
 	}
 	p.field("moved by", "%s; with no rule %.2f, and a link needs %.2f", moved, a.WithoutRules, a.Threshold)
 	if a.Cues != nil {
@@ -149,7 +149,7 @@ func factor(log float64) string {
 }
 
 // effectText says how far a rule moves a link, and what would become of that without it.
-func effectText(r Reason, made bool) string {
+func effectText(r CitedRule, made bool) string {
 	var parts []string
 	switch {
 	case r.Kind == rules.Must || r.Kind == rules.Never:
@@ -172,7 +172,7 @@ func statisticsText(correct, covered int) string {
 	return fmt.Sprintf("covers %d of %d (%.2f)", correct, covered, float64(correct)/float64(covered))
 }
 
-func (p *page) reason(r Reason, made bool) {
+func (p *page) reason(r CitedRule, made bool) {
 	p.field(fmt.Sprintf("rule %d ", r.Rule), "%s", r.Clause)
 	p.field("", "%s", printable(r.Gloss))
 	switch statistics := statisticsText(r.Correct, r.Covered); {

@@ -1,4 +1,4 @@
-// Package listing turns what package inspect finds into records, which go out
+// Package listing turns what the library finds into records, which go out
 // as JSON, as CSV, or as text for a terminal.
 package listing
 
@@ -9,6 +9,7 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
+	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/inspect"
 )
@@ -31,7 +32,7 @@ func optionalLink(pair bitext.Pair, link *bitext.Link) *WordLink {
 	return new(wordLink(pair, *link))
 }
 
-func anchorOf(pair bitext.Pair, reason inspect.Reason) *WordLink {
+func anchorOf(pair bitext.Pair, reason aligners.Reason) *WordLink {
 	if !reason.Anchored {
 		return nil
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/peterh/liner"
 	"golang.org/x/term"
 
-	"github.com/hornalign/hornalign/internal/safefile"
+	"github.com/hornalign/hornalign"
 )
 
 const (
@@ -106,7 +106,7 @@ func (t *terminal) close() error {
 	if err := os.MkdirAll(filepath.Dir(t.history), 0o700); err != nil {
 		return fmt.Errorf("cannot save the history: %w", err)
 	}
-	return safefile.Write(context.Background(), t.history, func(w io.Writer) error {
+	return hornalign.WriteFile(context.Background(), t.history, func(w io.Writer) error {
 		_, err := t.editor.WriteHistory(w)
 		return err
 	})

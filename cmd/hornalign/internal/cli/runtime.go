@@ -1,0 +1,36 @@
+package cli
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+)
+
+// The heap may grow by so many percent between collections. On a small corpus, time matters more than memory.
+const (
+	tightHeadroom = 40
+	roomyHeadroom = 100
+	smallCorpus   = 10_000 // pairs
+)
+
+// TuneRuntime holds the whole process to --threads, and collects garbage early:
+// most of the heap is a corpus and tables that stay.
+func TuneRuntime(threads int) {
+	if threads > 0 {
+		runtime.GOMAXPROCS(threads)
+	}
+	setHeadroom(tightHeadroom)
+}
+
+// TuneForCorpus collects garbage less often if there are few pairs.
+func TuneForCorpus(pairs int) {
+	if pairs <= smallCorpus {
+		setHeadroom(roomyHeadroom)
+	}
+}
+
+func setHeadroom(percent int) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
+	}
+}

@@ -1,0 +1,214 @@
+// Package flagset has the sets of flags that several commands share, each with the
+// call of the library that it stands for.
+package flagset
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hornalign/hornalign"
+	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/bitext/evaluate"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/facts"
+	"github.com/hornalign/hornalign/parsers"
+)
+
+// CorpusHelp ends the long help of a command that takes a corpus.
+const CorpusHelp = `CORPUS is one file of "source ||| target" lines, or two files, source then target,
+each CoNLL-U, CoNLL-X or one tokenised sentence a line. "-" is standard input.`
+
+// CorpusArgs accepts a command line whose arguments are a corpus.
+func CorpusArgs(_ *cobra.Command, args []string) error {
+	if len(args) < 1 || len(args) > 2 {
+		return cli.Usagef("a corpus is one file of 'source ||| target' lines, or two files, source then target; got %d", len(args))
+	}
+	return nil
+}
+
+// Input says how to read text files.
+type Input struct{ parsers.Options }
+
+// Register adds --encoding and --skip-bad.
+func (f *Input) Register(cmd *cobra.Command) {
+	cli.Func(cmd, "encoding", "NAME", "", "encoding of input that is not Unicode, such as latin1 or gb18030", func(name string) error {
+		f.Encoding = name
+		return parsers.CheckEncoding(name)
+	})
+	cmd.Flags().BoolVar(&f.SkipBad, "skip-bad", false, "warn of a faulty pair and take it as empty, instead of stopping")
+}
+
+// RegisterOneBased adds --one-based, for a command that reads links.
+func (f *Input) RegisterOneBased(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.OneBased, "one-based", false, "the gold counts words from 1; with no gold, the links that are read do")
+}
+
+// Files returns the reader of all files but a corpus.
+func (f *Input) Files(cmd *cobra.Command) hornalign.Reader {
+	reader := hornalign.Reader{Options: f.Options, Open: cli.Opener(cmd), Threads: cli.ThreadsOf(cmd), Progress: cli.Progress(cmd)}
+	reader.Warn = cli.Warner(cmd)
+	return reader
+}
+
+// ReadLinks reads the links of every pair of a corpus. Beside --gold,
+// --one-based speaks of that alone: published gold meets an aligner's output.
+func (f *Input) ReadLinks(cmd *cobra.Command, path string, corpus bitext.Corpus) ([]bitext.Links, error) {
+	files := f.Files(cmd)
+	files.OneBased = f.OneBased && !cmd.Flags().Changed("gold")
+	return files.Links(path, corpus)
+}
+
+// Gold names the gold of the first pairs of a corpus.
+type Gold struct{ GoldPath, judged string }
+
+// RegisterGold adds --gold and --judged.
+func (f *Gold) RegisterGold(cmd *cobra.Command, usage string) {
+	cmd.Flags().StringVar(&f.GoldPath, "gold", "", usage)
+	cmd.Flags().StringVar(&f.judged, "judged", "", "`FILE` of the words that the gold speaks of")
+}
+
+// ReadGold returns no gold if none was named.
+func (f *Gold) ReadGold(files hornalign.Reader, corpus aligners.Batches) (bitext.Reference, error) {
+	if f.GoldPath != "" {
+		return files.Gold(f.GoldPath, f.judged, corpus)
+	}
+	if f.judged != "" {
+		return bitext.Reference{}, cli.Usagef("--judged needs --gold")
+	}
+	return bitext.Reference{}, nil
+}
+
+// Corpus says how to read a corpus, and how to tokenise and parse its sides.
+type Corpus struct {
+	Input
+	// Preparation starts as that of a saved model, if there is one. The flags that are given replace its parts.
+	Preparation hornalign.Preparation
+	tokenize    bool
+	parsers     [2]string
+	saves       [2]cli.Output
+	timeout     time.Duration
+}
+
+var sides = [...]string{"source", "target"}
+
+// TokenizeUsage is that of --tokenize.
+const TokenizeUsage = "the text is raw: cut it into words, and keep their character offsets"
+
+// Register adds the flags of the input, and those of raw text.
+func (f *Corpus) Register(cmd *cobra.Command) {
+	f.Input.Register(cmd)
+	for k, side := range sides {
+		cmd.Flags().StringVar(&f.parsers[k], side+"-parser", "", "parse the "+side+" with `PARSER`: a model, or a command that writes CoNLL-U")
+		f.saves[k].RegisterAs(cmd, "save-"+side, "write the "+side+" to `FILE` as CoNLL-U, to use its parses again")
+	}
+	cmd.Flags().BoolVar(&f.tokenize, "tokenize", false, TokenizeUsage)
+	cmd.Flags().DurationVar(&f.timeout, "parser-timeout", 5*time.Minute, "longest `WAIT` for a parser command's next tree, or 0")
+}
+
+// Prepares reports whether the flags ask for anything but reading.
+func (f *Corpus) Prepares() bool {
+	return f.tokenize || f.parsers != [2]string{} || f.saves != [2]cli.Output{}
+}
+
+// prepare loads the parsers that the flags name, once.
+func (f *Corpus) prepare(cmd *cobra.Command) (err error) {
+	if f.timeout < 0 {
+		return cli.Usagef("--parser-timeout cannot be negative; 0 is no limit")
+	}
+	if cmd.Flags().Changed("tokenize") {
+		f.Preparation.Tokenize, f.Preparation.KeepLinked = f.tokenize, false
+	}
+	for k, parser := range [...]*hornalign.Parser{&f.Preparation.Source, &f.Preparation.Target} {
+		if flag := sides[k] + "-parser"; cmd.Flags().Changed(flag) && (parser.Model == nil || parser.KeepTrees) {
+			if *parser, err = f.Files(cmd).ChooseParser(f.parsers[k], f.timeout); errors.Is(err, hornalign.ErrNoParser) {
+				return fmt.Errorf("--%s: %w; 'hornalign parser train' makes a model", flag, err)
+			} else if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// WithReader lends use the reader of a corpus, which saves its sides as the flags ask.
+func (f *Corpus) WithReader(cmd *cobra.Command, use func(hornalign.Reader) error) error {
+	if err := f.prepare(cmd); err != nil {
+		return err
+	}
+	reader := f.Files(cmd)
+	reader.Preparation = f.Preparation
+	for k, save := range f.saves {
+		if inner := use; save != "" {
+			use = func(reader hornalign.Reader) error {
+				return save.Write(cmd, func(w io.Writer) error { return inner(reader.SavingSide(facts.Side(k), w)) })
+			}
+		}
+	}
+	return use(reader)
+}
+
+// Read reads a whole corpus.
+func (f *Corpus) Read(cmd *cobra.Command, paths []string) (corpus bitext.Corpus, err error) {
+	err = f.WithReader(cmd, func(reader hornalign.Reader) (err error) {
+		corpus, err = reader.Corpus(cmd.Context(), paths...)
+		return err
+	})
+	return corpus, err
+}
+
+// Batches streams a corpus.
+func (f *Corpus) Batches(cmd *cobra.Command, paths []string) aligners.Batches {
+	return func(visit func(bitext.Corpus) error) error {
+		return f.WithReader(cmd, func(reader hornalign.Reader) error { return reader.Batches(cmd.Context(), paths...)(visit) })
+	}
+}
+
+// ReadModel reads a model, whose preparation the corpus then gets. If --method was given, it must be that one.
+func (f *Corpus) ReadModel(cmd *cobra.Command, path string) (*hornalign.Model, error) {
+	model, err := f.Files(cmd).Model(path)
+	if err != nil {
+		return nil, err
+	}
+	if flag := cmd.Flag("method"); flag.Changed && flag.Value.String() != model.Method {
+		return nil, errors.Join(fmt.Errorf("%s is a model of %s, not of --method %s; leave --method out, or give another model", path, model.Method, flag.Value), model.Close())
+	}
+	f.Preparation = model.Preparation
+	return model, f.prepare(cmd)
+}
+
+// ReadSystem reads a system's links for the gold pairs, and speaks up if the two seem to follow different conventions.
+func (f *Input) ReadSystem(cmd *cobra.Command, path string, reference bitext.Reference, corpus bitext.Corpus) ([]bitext.Links, error) {
+	files := f.Files(cmd)
+	files.OneBased = false
+	file, err := files.LinkFile(path)
+	if err != nil {
+		return nil, err
+	}
+	pairs := len(reference.Gold)
+	if file.Extend(pairs); len(file.Pairs) < pairs {
+		return nil, &parsers.Error{File: file.Name, Line: len(file.Pairs) + 1,
+			Cause: fmt.Sprintf("links for %d pairs, but the gold has %d; give one line for each pair, or score fewer (eval --first)", len(file.Pairs), pairs)}
+	}
+	if file.Pairs = file.Pairs[:pairs]; corpus != nil {
+		if err := file.Check(corpus, false); err != nil {
+			return nil, err
+		}
+	}
+	links := file.All()
+	misreading := evaluate.FindMisreading(reference.Gold, links)
+	if misreading.GoldOneBased {
+		cli.Warnf(cmd, "the gold looks 1-based; if it is, use --one-based")
+	}
+	if misreading.LinksOneBased {
+		cli.Warnf(cmd, "%s looks 1-based; if it is, mend it with 'convert --one-based'", file.Name)
+	}
+	if misreading.Reversed {
+		cli.Warnf(cmd, "the gold or %s looks reversed (target first); if so, turn it with 'convert --reverse'", file.Name)
+	}
+	return links, nil
+}
