@@ -32,65 +32,61 @@ func alignAll(t *testing.T, model aligners.Model, corpus bitext.Corpus) []bitext
 }
 
 // aer trains on a corpus and scores its pairs that have gold, from the given one on.
-func aer(t *testing.T, label string, learner aligners.Learner, data testcorpus.Data, from int) float64 {
+func aer(t *testing.T, learner aligners.Learner, data testcorpus.Data, from int) float64 {
 	t.Helper()
 	links := alignAll(t, fit(t, learner, data.Corpus), data.Corpus[from:len(data.Gold)])
-	scores := data.Slice(from, len(data.Gold)).Score(links)
-	t.Logf("%s: AER %.2f", label, scores.AER)
-	return scores.AER
+	return data.Slice(from, len(data.Gold)).Score(links).AER
 }
 
-// The figures are those of docs/aligning.md.
-func TestGuidedAccuracy(t *testing.T) {
-	const slack = 0.2
-	for _, published := range []struct {
-		corpus               string
-		trees, text, noRules float64
-	}{
-		{"hansards", 4.5, 5.9, 5.7},
-		{"hansards-447", 6.1, 8.1, 6.9},
-		{"hansards-50k", 4.1, 5.2, 4.6},
-		{"pud-en-fr", 8.2, 11.8, 9.1},
-		{"pud-en-zh", 15.9, 23.6, 18.4},
-		{"pud-en-ar", 12.0, 20.1, 13.9},
-		{"xlwa-en-es", 10.7, 13.3, 12.6},
-	} {
-		t.Run(published.corpus, func(t *testing.T) {
-			data := testcorpus.Load(t, published.corpus)
-			assert.InDelta(t, published.trees, aer(t, "trees", guided.New(guided.Options{}), data, 0), slack)
-			assert.InDelta(t, published.text, aer(t, "text", guided.New(guided.Options{}), data.TextOnly(), 0), slack)
-			assert.InDelta(t, published.noRules, aer(t, "no rules", guided.New(guided.Options{NoRules: true}), data, 0), slack)
+// rows has the name of each corpus in docs/aligning.md.
+var rows = map[string]string{
+	"hansards": "Hansards, 2,867 pairs", "hansards-447": "Hansards, the 447 test pairs alone", "hansards-50k": "Hansards, 50,000 pairs",
+	"pud-en-fr": "PUD English–French", "pud-en-zh": "PUD English–Chinese", "pud-en-ar": "PUD English–Arabic", "xlwa-en-es": "XL-WA English–Spanish",
+}
+
+func TestPublishedAccuracy(t *testing.T) {
+	for corpus, row := range rows {
+		t.Run(corpus, func(t *testing.T) {
+			data, page := testcorpus.Load(t, corpus), testenv.Published(t, "docs/aligning.md")
+			trees, text := aer(t, guided.New(guided.Options{}), data, 0), aer(t, guided.New(guided.Options{}), data.TextOnly(), 0)
+			page.Cell(row, "`guided`, trees", trees)
+			page.Cell(row, "`guided`, text", text)
+			page.Cell(row, "`--no-rules`", aer(t, guided.New(guided.Options{NoRules: true}), data, 0))
+			if corpus != "hansards-50k" {
+				page.Cell(row, "`diagonal`", aer(t, diagonal.New(diagonal.DefaultOptions()), data, 0))
+			}
+			if headline, ok := headlines[corpus]; ok {
+				testenv.Published(t, "README.md").Cell(headline, "hornalign, trees", trees)
+				testenv.Published(t, "README.md").Cell(headline, "hornalign, text", text)
+			}
 		})
 	}
 }
 
+var headlines = map[string]string{
+	"hansards": rows["hansards"], "hansards-50k": rows["hansards-50k"], "pud-en-zh": "English–Chinese, 1,000 pairs", "pud-en-ar": "English–Arabic, 1,000 pairs",
+}
+
 func TestTreesOnOneSideHelp(t *testing.T) {
 	data := testcorpus.Load(t, "pud-en-ar")
-	text := aer(t, "text", guided.New(guided.Options{}), data.TextOnly(), 0)
+	text := aer(t, guided.New(guided.Options{}), data.TextOnly(), 0)
 	for k := range data.Corpus {
 		data.Corpus[k].Source.Tree = nil
 	}
-	assert.Less(t, aer(t, "target trees", guided.New(guided.Options{}), data, 0), text-1)
-}
-
-func TestDiagonalMatchesFastAlign(t *testing.T) {
-	for corpus, fastAlign := range map[string]float64{"hansards": 19.3, "hansards-447": 25.1, "pud-en-fr": 32.3, "pud-en-zh": 50.9, "pud-en-ar": 42.7, "xlwa-en-es": 30.0} {
-		assert.LessOrEqual(t, aer(t, corpus, diagonal.New(diagonal.DefaultOptions()), testcorpus.Load(t, corpus), 0), fastAlign+1, corpus)
-	}
+	assert.Less(t, aer(t, guided.New(guided.Options{}), data, 0), text-1)
 }
 
 func TestClassicModelsRankAsExpected(t *testing.T) {
 	data := testcorpus.Load(t, "hansards")
 	score := func(direction aligners.Direction, decoding aligners.Decoding) float64 {
-		return aer(t, "hmm "+string(direction)+" "+string(decoding), hmm.New(hmm.Options{Direction: direction, Decoding: decoding}), data, 0)
+		return aer(t, hmm.New(hmm.Options{Direction: direction, Decoding: decoding}), data, 0)
 	}
 	both := score(aligners.Both, aligners.Posterior)
-	assert.Less(t, both, 8.0)
+	testenv.Published(t, "docs/aligning.md").Text("`hmm` scores # and `ibm1` #", both, aer(t, ibm1.New(ibm1.DefaultOptions()), data, 0))
 	assert.Less(t, score(aligners.Both, aligners.MaxPosterior), 9.0)
 	oneWay := score(aligners.Forward, aligners.Viterbi)
 	assert.Less(t, both, oneWay)
 	assert.Less(t, oneWay, 16.0)
-	assert.Less(t, aer(t, "ibm1", ibm1.New(ibm1.DefaultOptions()), data, 0), 40.0)
 }
 
 func TestASavedModelAlignsNewText(t *testing.T) {
@@ -104,7 +100,7 @@ func TestASavedModelAlignsNewText(t *testing.T) {
 		t.Logf("AER %.2f", scores.AER)
 		return scores.AER
 	}
-	assert.Less(t, score(data), 6.0)
+	testenv.Published(t, "docs/aligning.md").Text("without the test pairs scores #", score(data))
 	assert.Less(t, score(data.TextOnly()), 10.0, "the same pairs without their trees")
 	assert.Less(t, score(testcorpus.Load(t, "pud-en-fr")), 13.0, "another domain, with many unseen words")
 }
@@ -112,15 +108,15 @@ func TestASavedModelAlignsNewText(t *testing.T) {
 func TestKnownPairsAndADictionaryHelp(t *testing.T) {
 	const known = 100
 	data := testcorpus.Load(t, "pud-en-fr").TextOnly()
-	plain := aer(t, "plain", guided.New(guided.Options{}), data, known)
+	plain := aer(t, guided.New(guided.Options{}), data, known)
 
 	withGold := guided.New(guided.Options{Known: aligners.KnownPairs(data.Corpus, data.Slice(0, known))})
-	assert.Less(t, aer(t, "gold", withGold, data, known), plain-0.1)
+	assert.Less(t, aer(t, withGold, data, known), plain-0.1)
 	assert.Zero(t, data.Slice(0, known).Score(alignAll(t, withGold, data.Corpus[:known])).AER, "known pairs keep their links")
 
 	dictionary, err := parsers.ReadDictionary(testcorpus.Open(t, testenv.File(t, "/usr/share/dictd/freedict-eng-fra.dict.dz")), parsers.Options{})
 	require.NoError(t, err)
-	assert.Less(t, aer(t, "dictionary", guided.New(guided.Options{Dictionary: dictionary}), data, known), plain-0.3)
+	assert.Less(t, aer(t, guided.New(guided.Options{Dictionary: dictionary}), data, known), plain-0.3)
 }
 
 func TestScoreTellsTranslationsFromMismatches(t *testing.T) {
@@ -153,5 +149,5 @@ func TestALongPairIsAligned(t *testing.T) {
 		long.Target.Words = append(long.Target.Words, data.Corpus[k].Target.Words...)
 	}
 	data.Corpus, data.Gold = append(bitext.Corpus{long}, data.Corpus[len(data.Gold):]...), []bitext.Gold{{Sure: gold, Possible: gold}}
-	assert.Less(t, aer(t, "2,000 words", guided.New(guided.Options{}), data, 0), 25.0)
+	assert.Less(t, aer(t, guided.New(guided.Options{}), data, 0), 25.0)
 }

@@ -9,14 +9,15 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/ilp"
+	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/prolog"
 )
 
 // The figures are those of Aleph's own theories: the positives of each clause.
-func TestAlephsExamples(t *testing.T) {
+func TestOptionalAlephsExamples(t *testing.T) {
 	aleph := os.Getenv("ALEPH")
 	if aleph == "" {
-		t.Skip("set ALEPH to the path of aleph_orig.pl")
+		testenv.Optional(t, "set ALEPH to the path of aleph_orig.pl")
 	}
 	for stem, want := range map[string][]int{
 		"trains/train":    {5},

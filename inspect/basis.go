@@ -3,7 +3,6 @@ package inspect
 import (
 	"slices"
 
-	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/rules"
 )
 
@@ -49,7 +48,7 @@ func (e *Explanation) Threshold() (threshold float32, ok bool) {
 
 func (e *Explanation) basis(f Finding) *Basis {
 	threshold, made := e.weighed.Threshold, e.Links.Has(f.Link)
-	needed := func(r aligners.Reason) bool { return r.Without >= 0 && r.Without < threshold }
+	needed := func(r Reason) bool { return r.Without >= 0 && r.Without < threshold }
 	switch unaided := f.Account.Unaided >= threshold; {
 	case e.has(f, rules.Must) || e.has(f, rules.Never):
 		return byConstraint
@@ -73,13 +72,13 @@ func (e *Explanation) basis(f Finding) *Basis {
 
 // has reports whether a rule of a kind speaks of a link.
 func (e *Explanation) has(f Finding, kind rules.Kind) bool {
-	return slices.ContainsFunc(f.Reasons, func(r aligners.Reason) bool { return e.inspector.kinds[r.Rule] == kind })
+	return slices.ContainsFunc(f.Reasons, func(r Reason) bool { return e.inspector.kinds[r.Rule] == kind })
 }
 
 // support returns the first reason that speaks for a link.
-func (f Finding) support() (aligners.Reason, bool) {
-	if at := slices.IndexFunc(f.Reasons, func(r aligners.Reason) bool { return !r.Against }); at >= 0 {
+func (f Finding) support() (Reason, bool) {
+	if at := slices.IndexFunc(f.Reasons, func(r Reason) bool { return !r.Against }); at >= 0 {
 		return f.Reasons[at], true
 	}
-	return aligners.Reason{}, false
+	return Reason{}, false
 }

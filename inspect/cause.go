@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/rules"
@@ -86,7 +85,7 @@ func isolated(sentence bitext.Sentence, word int) bool {
 func (e *Explanation) whyWrong(f Finding) *Cause {
 	reason, ruled := f.support()
 	if f.Basis.StandsUnaided() {
-		reason, ruled = aligners.Reason{}, false
+		reason, ruled = Reason{}, false
 	}
 	switch {
 	case e.has(f, rules.Must):
@@ -110,7 +109,7 @@ func (e *Explanation) whyWrong(f Finding) *Cause {
 }
 
 // shiftsVoice reports whether a rule goes between a verb and an argument on both sides, and just one verb is passive.
-func (e *Explanation) shiftsVoice(r aligners.Reason) bool {
+func (e *Explanation) shiftsVoice(r Reason) bool {
 	source, sourceOK := voice(e.Pair.Source, r.Anchor.Source, r.Link.Source)
 	target, targetOK := voice(e.Pair.Target, r.Anchor.Target, r.Link.Target)
 	return sourceOK && targetOK && source != target

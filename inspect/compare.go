@@ -64,7 +64,7 @@ func (c *Comparison) add(row Row, links []bitext.Links) {
 func (c *Comparison) AddMethod(ctx context.Context, method aligners.Method, options aligners.Options) error {
 	if reason := method.Applies(c.dataset.Corpus, options); reason != nil {
 		c.LeftOut = append(c.LeftOut, LeftOut{method.Name, reason})
-		return nil
+		return nil //nolint:nilerr // the reason is a result
 	}
 	gold := len(c.dataset.Reference.Gold)
 	folds, note := []fold{{0, gold}}, ""

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
-	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
@@ -39,7 +39,7 @@ type Finding struct {
 	State          State
 	Verdict        Verdict
 	// Reasons start with the decisive one, or the heaviest vote.
-	Reasons  []aligners.Reason
+	Reasons  []Reason
 	Evidence *Evidence
 	// Account and Basis are set where rules vote.
 	Account *guided.Account
@@ -63,21 +63,20 @@ func (e *Explanation) Findings() []Finding {
 	return findings
 }
 
-// String gives the link, its words, what decides it, and the first rule that speaks of it.
+// String gives the link, its words and what decides it. Unless that is the words alone, it adds the first rule that speaks of it.
 func (f Finding) String() string {
-	text := fmt.Sprintf("%s %s – %s", f.Link, f.Source, f.Target)
+	why := "A rule"
 	switch {
 	case f.State == Missed:
-		text += ": not linked. " + f.Cause.Name + "."
+		why = "Not linked: " + strings.ToLower(f.Cause.Name)
 	case f.Basis != nil:
-		text += ": " + f.Basis.Name + "."
+		why = f.Basis.Name
 	case f.State == Anchor:
-		text += ": An anchor."
-	default:
-		text += ": A rule."
+		why = "An anchor"
 	}
-	if len(f.Reasons) > 0 && !f.Basis.StandsUnaided() && f.State != Anchor {
-		text += " " + f.Reasons[0].Clause.String()
+	text := fmt.Sprintf("%s %s – %s: %s", f.Link, f.Source, f.Target, why)
+	if len(f.Reasons) > 0 && !f.Basis.IsWordsAlone() && f.State != Anchor {
+		text += "\n    " + f.Reasons[0].Clause.String()
 	}
 	return text
 }

@@ -94,7 +94,7 @@ func TestProofIsByTheRuleThatDecided(t *testing.T) {
 	require.NoError(t, err)
 	reasons := c.finding(bitext.Link{}).Reasons
 	require.Len(t, reasons, 2)
-	assert.Equal(t, aligners.Reason{Rule: 1, Anchor: bitext.Link{Source: 1, Target: 1}, Anchored: true, Round: 1, Weight: 1, Clause: &c.inspector.Rules.Rules[1], Without: -1}, reasons[0])
+	assert.Equal(t, Reason{Rule: 1, Anchor: bitext.Link{Source: 1, Target: 1}, Anchored: true, Round: 1, Weight: 1, Clause: &c.inspector.Rules.Rules[1], Without: -1}, reasons[0])
 	prover, err := c.Prover(t.Context())
 	require.NoError(t, err)
 	proof, err := prover.Prove(t.Context(), reasons[0])

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/internal/derived"
@@ -33,7 +32,7 @@ func (e *Explanation) Prover(ctx context.Context) (*Prover, error) {
 }
 
 // Prove returns the proof of a link by one rule, from its anchor.
-func (p *Prover) Prove(ctx context.Context, reason aligners.Reason) (*prolog.Proof, error) {
+func (p *Prover) Prove(ctx context.Context, reason Reason) (*prolog.Proof, error) {
 	if reason.Rule < 0 || reason.Rule >= len(p.of.inspector.kinds) {
 		return nil, fmt.Errorf("there is no rule %d; give a reason of this explanation", reason.Rule+1)
 	}
@@ -59,7 +58,7 @@ func (p *Prover) Prove(ctx context.Context, reason aligners.Reason) (*prolog.Pro
 }
 
 // anchorsFor lists the anchors that a rule saw, its own first. Most rules need no other.
-func (e *Explanation) anchorsFor(reason aligners.Reason) (anchors []bitext.Link) {
+func (e *Explanation) anchorsFor(reason Reason) (anchors []bitext.Link) {
 	set := e.inspector.Rules
 	rule := set.Rules[reason.Rule]
 	if reason.Anchored {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/rules"
 )
@@ -33,7 +32,7 @@ func (p Profile) GoldPrecision() float64 {
 
 // Example is a place where a rule applies.
 type Example struct {
-	aligners.Reason
+	Reason
 	Number  int
 	Pair    bitext.Pair
 	Verdict Verdict

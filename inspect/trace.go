@@ -15,11 +15,14 @@ import (
 	"github.com/hornalign/hornalign/rules"
 )
 
+// Reason is what one rule says of one link, whether it votes or decides.
+type Reason = guided.Reason
+
 // trace is what an aligner tells of one pair, besides its links.
 type trace struct {
 	anchors bitext.Links // of a projection
 	// reasons are sorted by link. The first of a link is the decisive or the heaviest one.
-	reasons []aligners.Reason
+	reasons []Reason
 	rivals  map[bitext.Link]bitext.Link // to which a link lost
 	// Posteriors is nil if no probabilistic model saw the pair.
 	Posteriors *aligners.Posteriors
@@ -92,7 +95,7 @@ func (e *Explanation) project(ctx context.Context, compiled *projector.Projector
 	add := func(found projector.Candidate) {
 		if key := (solution{found.Link, found.Anchor, found.Rule}); found.Rule != projector.NoRule && !seen[key] {
 			seen[key] = true
-			e.reasons = append(e.reasons, aligners.Reason{
+			e.reasons = append(e.reasons, Reason{
 				Link: found.Link, Rule: found.Rule, Anchor: found.Anchor, Anchored: found.Anchored, Round: found.Round,
 				Clause: &set.Rules[found.Rule], Weight: float32(set.Rules[found.Rule].Precision()), Without: -1,
 				Against: e.inspector.kinds[found.Rule] == rules.Never,
@@ -115,10 +118,10 @@ func (e *Explanation) project(ctx context.Context, compiled *projector.Projector
 	}
 	decisive := len(e.reasons)
 	err = compiled.Solutions(ctx, e.Number, e.Pair, e.anchors, add)
-	slices.SortFunc(e.reasons[decisive:], func(a, b aligners.Reason) int {
+	slices.SortFunc(e.reasons[decisive:], func(a, b Reason) int {
 		return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(a.Rule, b.Rule), a.Anchor.Compare(b.Anchor))
 	})
-	slices.SortStableFunc(e.reasons, func(a, b aligners.Reason) int { return a.Link.Compare(b.Link) })
+	slices.SortStableFunc(e.reasons, func(a, b Reason) int { return a.Link.Compare(b.Link) })
 	return err
 }
 
@@ -143,8 +146,8 @@ func (e *Explanation) addBans(ctx context.Context, compiled *projector.Projector
 }
 
 // reasonsOf returns the reasons of one link.
-func (t *trace) reasonsOf(link bitext.Link) []aligners.Reason {
-	start, _ := slices.BinarySearchFunc(t.reasons, link, func(r aligners.Reason, link bitext.Link) int { return r.Link.Compare(link) })
+func (t *trace) reasonsOf(link bitext.Link) []Reason {
+	start, _ := slices.BinarySearchFunc(t.reasons, link, func(r Reason, link bitext.Link) int { return r.Link.Compare(link) })
 	end := start
 	for end < len(t.reasons) && t.reasons[end].Link == link {
 		end++

@@ -13,8 +13,7 @@ import (
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
-func linkLines(t *testing.T, file *parsers.LinkFile) string {
-	t.Helper()
+func linkLines(t require.TestingT, file *parsers.LinkFile) string {
 	var text strings.Builder
 	writer := parsers.Writer{Format: parsers.Links, To: &text}
 	for _, links := range file.Pairs {

@@ -2,50 +2,41 @@ package parsers_test
 
 import (
 	"errors"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
 
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/property"
 	"github.com/hornalign/hornalign/parsers"
 )
 
 // awkwardWords look like the syntax of some format.
 var awkwardWords = strings.Split(`a été 房子 1 2 # _ | || { } " \ <s> </s> & <tmx NULL ({ }) , 10`+"\u00a0000 \u00a0", " ")
 
-func randomSentence(random *rand.Rand) (sentence bitext.Sentence) {
-	order := random.Perm(random.IntN(5))
-	for i := range order {
-		sentence.Words = append(sentence.Words, awkwardWords[random.IntN(len(awkwardWords))])
-		node := bitext.Node{UPOS: "X", Rel: "root", Head: bitext.NoHead}
-		if order[i] > 0 {
-			node.Rel, node.Head = "dep", slices.Index(order, random.IntN(order[i]))
+func drawSentence(t *rapid.T) (sentence bitext.Sentence) {
+	sentence.Words = append(sentence.Words, rapid.SliceOfN(rapid.SampledFrom(awkwardWords), 0, 4).Draw(t, "words")...)
+	for _, node := range property.Tree(t, sentence.Len()) {
+		if node.UPOS, node.Rel = "X", "dep"; node.Head == bitext.NoHead {
+			node.Rel = "root"
 		}
 		sentence.Tree = append(sentence.Tree, node)
 	}
 	return sentence
 }
 
-func randomRecords(random *rand.Rand) (records []parsers.Record) {
-	for range 1 + random.IntN(4) {
-		pair := bitext.Pair{Source: randomSentence(random), Target: randomSentence(random)}
-		var possible []bitext.Link
-		for range random.IntN(1 + min(pair.Source.Len(), pair.Target.Len())) {
-			possible = append(possible, bitext.Link{Source: random.IntN(pair.Source.Len()), Target: random.IntN(pair.Target.Len())})
-		}
-		links := bitext.Gold{Possible: bitext.NewLinks(possible)}
-		links.Sure = links.Possible.Filter(func(bitext.Link) bool { return random.IntN(3) > 0 })
-		records = append(records, parsers.Record{Pair: pair, Links: links})
-	}
-	return records
+func drawRecord(t *rapid.T) parsers.Record {
+	pair := bitext.Pair{Source: drawSentence(t), Target: drawSentence(t)}
+	links := bitext.Gold{Possible: property.Links(t, pair.Source.Len(), pair.Target.Len())}
+	links.Sure = links.Possible.Filter(func(bitext.Link) bool { return rapid.Bool().Draw(t, "sure") })
+	return parsers.Record{Pair: pair, Links: links}
 }
 
-func written(t *testing.T, writer parsers.Writer, records []parsers.Record) string {
-	t.Helper()
+func written(t require.TestingT, writer parsers.Writer, records []parsers.Record) string {
 	var file strings.Builder
 	writer.To, writer.Languages = &file, [2]string{"en", "fr"}
 	for _, record := range records {
@@ -56,9 +47,8 @@ func written(t *testing.T, writer parsers.Writer, records []parsers.Record) stri
 }
 
 func TestWhatIsWrittenReadsBack(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 0))
-	for range 300 {
-		records := randomRecords(random)
+	property.Check(t, func(t *rapid.T) {
+		records := rapid.SliceOfN(rapid.Custom(drawRecord), 1, 4).Draw(t, "records")
 		var corpus bitext.Corpus
 		var reversed, sure []parsers.Record
 		for _, record := range records {
@@ -66,7 +56,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 			sure = append(sure, parsers.Record{Links: bitext.Gold{Sure: record.Links.Sure, Possible: record.Links.Sure}})
 		}
 		for _, format := range parsers.Formats() {
-			writer := parsers.Writer{Format: format, OneBased: random.IntN(2) == 0}
+			writer := parsers.Writer{Format: format, OneBased: rapid.Bool().Draw(t, "one-based")}
 			options := parsers.Options{OneBased: writer.OneBased}
 			files := []string{written(t, writer, records)}
 			if format == parsers.Text || format == parsers.SharedTaskText || format == parsers.CoNLLU {
@@ -94,7 +84,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 				require.Equal(t, written(t, parsers.Writer{Format: parsers.Links}, want), linkLines(t, links), "%q", files)
 			}
 		}
-	}
+	})
 }
 
 func TestASpaceInsideAWordKeepsThePositions(t *testing.T) {

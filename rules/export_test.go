@@ -56,7 +56,7 @@ func TestTheExportedTaskHasTheRulesOfLearn(t *testing.T) {
 func findAleph(tb testing.TB) func(ctx context.Context, stem string) *exec.Cmd {
 	tb.Helper()
 	if os.Getenv("ALEPH") == "" {
-		tb.Skip("set ALEPH to the path of aleph_orig.pl")
+		testenv.Optional(tb, "set ALEPH to the path of aleph_orig.pl")
 	}
 	aleph, err := filepath.Abs(os.Getenv("ALEPH"))
 	require.NoError(tb, err)
@@ -69,7 +69,7 @@ func findAleph(tb testing.TB) func(ctx context.Context, stem string) *exec.Cmd {
 	}
 }
 
-func TestAlephRunsTheExportedTask(t *testing.T) {
+func TestOptionalAlephRunsTheExportedTask(t *testing.T) {
 	aleph, example := findAleph(t), testcorpus.Example(t)
 	stem := export(t, example.Corpus, nil, rules.Options{MinCoverage: 5, Gold: bitext.Reference{Gold: example.Gold[:20]}})
 	output, err := aleph(t.Context(), stem).CombinedOutput()

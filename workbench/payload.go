@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/inspect"
@@ -173,7 +172,7 @@ func (p *packer) link(f inspect.Finding) numbers {
 	}
 	reasons := f.Reasons
 	if f.Nearest != nil {
-		reasons = []aligners.Reason{{Rule: none, Anchor: *f.Nearest, Anchored: true}}
+		reasons = []inspect.Reason{{Rule: none, Anchor: *f.Nearest, Anchored: true}}
 	}
 	for at, reason := range reasons {
 		if at >= strongest && p.shown[reason.Rule] >= leastShown {

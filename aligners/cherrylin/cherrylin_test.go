@@ -12,8 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/aligners/cherrylin"
-	"github.com/hornalign/hornalign/aligners/internal/modeltest"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/testenv"
+	"github.com/hornalign/hornalign/testdata/modeltest"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
@@ -43,9 +44,10 @@ func TestAccuracyOn50k(t *testing.T) {
 		t.Skip("trains on 50,000 pairs")
 	}
 	data := testcorpus.Load(t, "hansards-50k")
-	aer := score(t, data, "default", "both").AER
-	assert.LessOrEqual(t, aer, 8.7)
-	assert.LessOrEqual(t, aer, score(t, data, "default", "phi2").AER-3)
+	for variant, row := range map[string]string{"both": "Both feature types", "phi2": "`--link-model phi2`"} {
+		s := score(t, data, "default", variant)
+		testenv.Published(t, "docs/papers.md").Cell(row, "Default", s.Precision, s.Recall, s.AER)
+	}
 }
 
 func TestEachFeatureTypeHelps(t *testing.T) {

@@ -54,11 +54,12 @@ func score(tb testing.TB, data testcorpus.Data, options dictionary.Options) (ref
 	return data.Score(merged).AER, data.Score(alignAll(tb, model, tested)).AER
 }
 
-func TestBeatsTheRefinedSymmetrisation(t *testing.T) {
+func TestPublishedAccuracy(t *testing.T) {
 	data := testcorpus.Load(t, "xlwa-en-es")
-	for name, apertium := range map[string]string{"FreeDict": "", "Apertium": "eng-spa"} {
+	for column, apertium := range map[string]string{"Candidates from the dictionary": "", "From the translator": "eng-spa"} {
 		refined, revised := score(t, data, spanishOptions(t, apertium))
-		assert.LessOrEqual(t, revised, refined-2, name)
+		testenv.Published(t, "docs/papers.md").Cell("Default", "Refined", refined)
+		testenv.Published(t, "docs/papers.md").Cell("Default", column, revised)
 	}
 }
 

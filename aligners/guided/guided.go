@@ -83,8 +83,10 @@ func Load(r io.Reader) (*Model, error) {
 // Evidence is what a model weighed in one pair.
 type Evidence = joint.Evidence
 
-// Reason is the vote of a rule for a link.
-type Reason = aligners.Reason
+// Reason is what one rule says of one Link: the rule's place (Rule), its Clause and its Weight; its
+// Anchor, if it is Anchored; whether it speaks Against the link; the log of the factor by which it moves
+// that (Shift); the link's confidence Without it; and in a projection the Round.
+type Reason = joint.Reason
 
 // Attachment is a link that a function word takes over from the word that it leans on.
 type Attachment = joint.Attachment

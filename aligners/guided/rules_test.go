@@ -14,7 +14,6 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/guided"
-	"github.com/hornalign/hornalign/aligners/internal/modeltest"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/ilp"
@@ -22,6 +21,7 @@ import (
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/rules"
+	"github.com/hornalign/hornalign/testdata/modeltest"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
@@ -48,21 +48,26 @@ func written(t *testing.T, set *rules.Set) string {
 
 func only(set *rules.Set) guided.Options { return guided.Options{Rules: set, OnlyRules: true} }
 
+// columns has the name of each corpus in docs/theory.md.
+var columns = map[string]string{"hansards": "Hansards", "pud-en-fr": "French", "pud-en-zh": "Chinese", "pud-en-ar": "Arabic", "xlwa-en-es": "Spanish"}
+
 func TestTheTheoryIsShortAndEarnsItsPlace(t *testing.T) {
-	gain, goals := 0.0, map[string]float64{"hansards": 4.7, "pud-en-fr": 8.4, "pud-en-zh": 16.3, "pud-en-ar": 12.3, "xlwa-en-es": 11.6}
-	for name, goal := range goals {
+	gain, page := 0.0, testenv.Published(t, "docs/theory.md")
+	for name, column := range columns {
 		data := testcorpus.Load(t, name)
 		model := train(t, data.Corpus, guided.Options{})
 		theory, aer := read(t, written(t, model.Rules())), modeltest.Score(t, name, model, data).AER
 		t.Logf("%s: %d clauses", name, len(theory.Rules))
-		assert.LessOrEqual(t, aer, goal, name)
+		page.Cell("The run that induced them", column, aer)
 		assert.LessOrEqual(t, len(theory.Rules), 150, name)
 		assert.Equal(t, -1, slices.Max(theory.SubsumedBy()), "%s has a redundant clause", name)
 		for _, rule := range theory.Rules {
 			assert.True(t, rule.Correct > 0 && rule.Weight.Known && rule.Weight.LogOdds > 0, "%s lacks its figures", rule)
 		}
 		assert.InDelta(t, aer, modeltest.Score(t, name+" from its file", train(t, data.Corpus, only(theory)), data).AER, 0.2, name)
-		gain += (modeltest.Score(t, name+" with no clause", train(t, data.Corpus, only(nil)), data).AER - aer) / float64(len(goals))
+		unaided := modeltest.Score(t, name+" with no clause", train(t, data.Corpus, only(nil)), data).AER
+		page.Cell("`--rules` with an empty file", column, unaided)
+		gain += (unaided - aer) / float64(len(columns))
 	}
 	assert.GreaterOrEqual(t, gain, 2.0)
 }
@@ -72,11 +77,15 @@ func TestATheoryFromALargerCorpusHelpsATinyOne(t *testing.T) {
 	for _, name := range []string{"pud-en-fr", "pud-en-zh", "pud-en-ar"} {
 		data := testcorpus.Load(t, name)
 		theory, tiny := train(t, data.Corpus[:500], guided.Options{}).Rules(), data.Part(500, 600)
-		given += modeltest.Score(t, name+" with the theory", train(t, tiny.Corpus, only(theory)), tiny).AER / 3
-		own += modeltest.Score(t, name+" with its own", train(t, tiny.Corpus, guided.Options{}), tiny).AER / 3
-		unaided += modeltest.Score(t, name+" with no clause", train(t, tiny.Corpus, only(nil)), tiny).AER / 3
+		score := func(row string, options guided.Options) float64 {
+			aer := modeltest.Score(t, name, train(t, tiny.Corpus, options), tiny).AER
+			testenv.Published(t, "docs/theory.md").Cell(row, columns[name], aer)
+			return aer / 3
+		}
+		given += score("with the theory of pairs 1 to 500", only(theory))
+		own += score("with a theory of their own", guided.Options{})
+		unaided += score("with an empty file", only(nil))
 	}
-	assert.Less(t, given, (9.9+25.1+19.7)/3-1.5)
 	assert.Less(t, given, own)
 	assert.Less(t, given, unaided-4)
 }

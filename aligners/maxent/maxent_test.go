@@ -11,7 +11,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/aligners"
-	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/aligners/maxent"
 	"github.com/hornalign/hornalign/bitext"
@@ -38,25 +37,24 @@ func without(options maxent.Options, parts ...maxent.Part) maxent.Options {
 
 const trainingPairs = 500
 
-func TestArabic(t *testing.T) {
-	data := testcorpus.Load(t, "pud-en-ar")
-	aer := func(name string, model aligners.Model, err error) float64 {
-		require.NoError(t, err)
-		score := data.Slice(trainingPairs, len(data.Gold)).Score(alignAll(t, model, data.Corpus[trainingPairs:]))
-		t.Logf("%s: AER %.1f", name, score.AER)
-		return score.AER
+func TestPublishedAccuracy(t *testing.T) {
+	data, page := testcorpus.Load(t, "pud-en-ar"), testenv.Published(t, "docs/papers.md")
+	aer := func(model aligners.Model) float64 {
+		return data.Slice(trainingPairs, len(data.Gold)).Score(alignAll(t, model, data.Corpus[trainingPairs:])).AER
 	}
-	supervised := func(name string, options maxent.Options) float64 {
-		return aer(name, train(t, data.Corpus, data.Slice(0, trainingPairs), options), nil)
+	supervised := func(options maxent.Options) float64 {
+		return aer(train(t, data.Corpus, data.Slice(0, trainingPairs), options))
 	}
 	plain, err := hmm.Train(t.Context(), data.Corpus, hmm.DefaultOptions())
-	assert.LessOrEqual(t, supervised("without guided", without(maxent.DefaultOptions(), maxent.Guided)), aer("hmm", plain, err)-5)
-	best, err := guided.Train(t.Context(), data.Corpus, guided.DefaultOptions())
-	assert.LessOrEqual(t, supervised("default", maxent.DefaultOptions()), aer("guided", best, err)-1)
+	require.NoError(t, err)
+	page.Cell("HMM", "Ours", aer(plain))
+	page.Cell("`maxent`", "`pud-en-ar`", supervised(maxent.DefaultOptions()))
+	page.Cell("Default, `--without guided`", "Ours", supervised(without(maxent.DefaultOptions(), maxent.Guided)))
 
-	paper := supervised("paper", maxent.PaperOptions())
-	assert.Less(t, paper, 42.0)
-	assert.Less(t, paper+3, supervised("paper without segmentation", without(maxent.PaperOptions(), maxent.Segmentation)))
+	paper := maxent.PaperOptions()
+	page.Cell("… `--without wordnet`", "Ours", supervised(paper))
+	paper.WordNet = systemWordNet(t)
+	page.Cell("`--preset paper`", "Ours", supervised(paper))
 }
 
 func BenchmarkArabic(b *testing.B) {
@@ -127,9 +125,9 @@ func TestEmptyAndLongPairs(t *testing.T) {
 func TestRefusesGoldThatDoesNotFit(t *testing.T) {
 	corpus := testcorpus.Text(t, "a ||| b")
 	for message, lines := range map[string][]string{
-		"no words for the gold link 0-1": {"0-1"},
-		"there are links for 2 pairs":           {"0-0", "0-0"},
-		"no sure link":                   {"0?0"},
+		"the link 0-1 is outside the pair": {"0-1"},
+		"there are links for 2 pairs":      {"0-0", "0-0"},
+		"no sure link":                     {"0?0"},
 	} {
 		_, err := maxent.Train(t.Context(), corpus, bitext.Reference{Gold: testcorpus.Gold(t, lines...)}, maxent.DefaultOptions())
 		assert.ErrorContains(t, err, message)

@@ -2,7 +2,6 @@ package maxent
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -10,8 +9,10 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/property"
 	"github.com/hornalign/hornalign/internal/spelling"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
@@ -51,11 +52,10 @@ func TestStateVisitPenalty(t *testing.T) {
 
 func TestSearchFindsTheBestOfAllPaths(t *testing.T) {
 	const words, states = 4, 3
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 50 {
+	property.Check(t, func(t *rapid.T) {
 		l, observed := paperLattice(words, states), newGrid(words, states+1)
 		for k := range observed.cells {
-			observed.cells[k] = random.NormFloat64()
+			observed.cells[k] = rapid.Float64Range(-3, 3).Draw(t, "score")
 		}
 		l.observe = observed.row
 		l.boosts = func(_, previous int) []boost { return []boost{{previous, 0.7}} }
@@ -83,7 +83,7 @@ func TestSearchFindsTheBestOfAllPaths(t *testing.T) {
 		complete, err = l.search(t.Context())
 		require.NoError(t, err)
 		assert.Len(t, complete, states+1)
-	}
+	})
 }
 
 func TestBothSolversMatchTheGoldsExpectations(t *testing.T) {

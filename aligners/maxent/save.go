@@ -73,7 +73,7 @@ func Load(r io.Reader) (m *Model, err error) {
 	if err := modelfile.Load(r, kind, &f); err != nil {
 		return nil, err
 	}
-	if f.State.Search.check() != nil {
+	if f.State.Search.check() != nil || !f.State.Settings.usable() {
 		return nil, modelfile.ErrDamaged
 	}
 	m = &Model{state: f.State, affixRules: setOf(f.State.AffixRules), wordNet: new(WordNet)}

@@ -28,3 +28,6 @@ var defaultSettings = settings{
 
 // version1Settings are those of every model of format version 1, which holds none. They never change.
 var version1Settings = settings{0.42, 0.5, 3, 3, 0.7, 0.5, 0.65, 0.0002, 0.25, 0.05, 0.4, 12, [...]float64{0.05, 0.25, 0.5, 0.85}}
+
+// usable reports whether a link outside the pair, whose posterior is 0, stays below every bound.
+func (s *settings) usable() bool { return s.Faint > 0 && s.Likely > 0 && s.ShortestStem > 0 }

@@ -7,38 +7,28 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/hornalign/hornalign/aligners/internal/modeltest"
 	"github.com/hornalign/hornalign/aligners/phrase"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/testenv"
+	"github.com/hornalign/hornalign/testdata/modeltest"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
-// stages scores the rows of the paper's tables 4 and 5.
-func stages(t *testing.T, options phrase.Options) (phrases, words, both bitext.Scores) {
-	t.Helper()
-	data := testcorpus.Load(t, "xlwa-en-es")
-	score := func(stage phrase.Stage) bitext.Scores {
-		options.Stage = stage
-		model, err := phrase.Train(t.Context(), data.Corpus, options)
-		require.NoError(t, err)
-		return modeltest.Score(t, string(stage), model, data)
+// The rows are those of the paper's tables 4 and 5.
+func TestPublishedAccuracy(t *testing.T) {
+	data, page := testcorpus.Load(t, "xlwa-en-es"), testenv.Published(t, "docs/papers.md")
+	for column, options := range map[string]phrase.Options{"Default": phrase.DefaultOptions(), "`--preset paper`": phrase.PaperOptions()} {
+		for stage, row := range map[phrase.Stage]string{phrase.Phrases: "`--stage phrases`", phrase.Words: "`--stage words`", phrase.Both: "Both stages"} {
+			options.Stage = stage
+			model, err := phrase.Train(t.Context(), data.Corpus, options)
+			require.NoError(t, err)
+			if s := modeltest.Score(t, row, model, data); stage == phrase.Phrases {
+				page.Cell(row, column, s.Precision, s.Recall)
+			} else {
+				page.Cell(row, column, s.Precision, s.Recall, s.AER)
+			}
+		}
 	}
-	return score(phrase.Phrases), score(phrase.Words), score(phrase.Both)
-}
-
-func TestAccuracy(t *testing.T) {
-	phrases, words, both := stages(t, phrase.DefaultOptions())
-	assert.GreaterOrEqual(t, phrases.Precision, 90.0)
-	assert.GreaterOrEqual(t, both.Recall, words.Recall+3)
-	assert.Less(t, both.AER, words.AER)
-}
-
-// The gold links a phrase word by word, so only half of the paper's inner links are in it.
-func TestPaperPreset(t *testing.T) {
-	phrases, words, both := stages(t, phrase.PaperOptions())
-	assert.Greater(t, phrases.Precision, 50.0)
-	assert.Less(t, words.AER, 28.0)
-	assert.Less(t, both.AER, 29.0)
 }
 
 func TestContract(t *testing.T) {

@@ -10,9 +10,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/hornalign/hornalign/aligners/internal/modeltest"
 	"github.com/hornalign/hornalign/aligners/internal/onetoone"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/testdata/modeltest"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 

@@ -1,6 +1,7 @@
 package rulebased_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/hornalign/hornalign/aligners/anchors"
 	"github.com/hornalign/hornalign/aligners/rulebased"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/rules"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
@@ -50,11 +52,13 @@ func (a anchored) project(t *testing.T, set *rules.Set) (links []bitext.Links) {
 	return links
 }
 
-func (a anchored) score(t *testing.T, name string, set *rules.Set) bitext.Scores {
+// hold holds a set of rules to its row of docs/rules.md.
+func (a anchored) hold(t *testing.T, row string, set *rules.Set) {
 	t.Helper()
-	scores := a.Score(a.project(t, set))
-	t.Logf("%-34s %4d rules: AER %.1f, precision %.1f, sure F %.1f", name, len(set.Rules), scores.AER, scores.Precision, scores.SureF)
-	return scores
+	scores, page := a.Score(a.project(t, set)), testenv.Published(t, "docs/rules.md")
+	for column, measured := range map[string]float64{"Number": float64(len(set.Rules)), "AER": scores.AER, "Precision": scores.Precision, "Sure F": scores.SureF} {
+		page.Cell(row, column, measured)
+	}
 }
 
 func assertPapersKinds(t *testing.T, set *rules.Set) {
@@ -85,33 +89,27 @@ func TestTrainTakesTheThreeSteps(t *testing.T) {
 func TestAccuracyOfThePaper(t *testing.T) {
 	hansards := withAnchors(t, testcorpus.Load(t, "hansards"), true)
 	perPair := float64(len(slices.Concat(hansards.anchors...))) / float64(len(hansards.Corpus))
-	t.Logf("%.1f anchors a pair", perPair)
-	assert.GreaterOrEqual(t, perPair, 4.0)
-	alone := hansards.score(t, "hansards, anchors", &rules.Set{})
-	assert.GreaterOrEqual(t, alone.Precision, 85.0)
-
+	hansards.hold(t, fmt.Sprintf("Hansards | paper, %.1f a pair | none", perPair), &rules.Set{})
 	set := hansards.learn(t, rules.Options{Paper: true})
 	assertPapersKinds(t, set)
-	assert.LessOrEqual(t, hansards.score(t, "hansards", set).AER, min(17, alone.AER-7))
+	hansards.hold(t, "Hansards | paper | paper", set)
 
 	pud := withAnchors(t, testcorpus.Load(t, "pud-en-fr"), true)
-	assert.LessOrEqual(t, pud.score(t, "pud, default rules from 10 pairs", pud.learn(t, rules.Options{First: 10})).AER, pud.score(t, "pud, anchors", &rules.Set{}).AER-8)
+	pud.hold(t, "PUD | paper | none", &rules.Set{})
+	pud.hold(t, "PUD | paper | default, from the first 10 pairs", pud.learn(t, rules.Options{First: 10}))
 }
 
 func TestAccuracyOfTheDefaults(t *testing.T) {
 	hansards, pud := withAnchors(t, testcorpus.Load(t, "hansards"), false), withAnchors(t, testcorpus.Load(t, "pud-en-fr"), false)
 	hansardsRules, pudRules := hansards.learn(t, rules.Options{}), pud.learn(t, rules.Options{})
 	assertPapersKinds(t, hansardsRules)
-
-	onHansards, onPUD := hansards.score(t, "hansards", hansardsRules), pud.score(t, "pud", pudRules)
-	assert.LessOrEqual(t, onHansards.AER, 8.0)
-	assert.GreaterOrEqual(t, onHansards.SureF, 77.9)
-	assert.Less(t, onHansards.AER, hansards.score(t, "hansards, anchors", &rules.Set{}).AER)
-	assert.LessOrEqual(t, onPUD.AER, 17.0)
-
-	assert.LessOrEqual(t, hansards.score(t, "hansards, rules of pud", pudRules).AER, onHansards.AER+2)
-	assert.LessOrEqual(t, pud.score(t, "pud, rules of hansards", hansardsRules).AER, onPUD.AER+2)
-	assert.LessOrEqual(t, pud.score(t, "pud, rules from 10 pairs", pud.learn(t, rules.Options{First: 10})).AER, pud.score(t, "pud, anchors", &rules.Set{}).AER-8)
+	hansards.hold(t, "Hansards | default | none", &rules.Set{})
+	hansards.hold(t, "Hansards | default | default", hansardsRules)
+	hansards.hold(t, "Hansards | default | learned on PUD", pudRules)
+	pud.hold(t, "PUD | default | none", &rules.Set{})
+	pud.hold(t, "PUD | default | default", pudRules)
+	pud.hold(t, "PUD | default | learned on Hansards", hansardsRules)
+	pud.hold(t, "PUD | default | from the first 10 pairs", pud.learn(t, rules.Options{First: 10}))
 }
 
 // BenchmarkLearn induces rules from 1,000 pairs whose anchors are known.

@@ -2,13 +2,14 @@ package extract
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/property"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
@@ -36,13 +37,9 @@ func spans(words, longest int) (all []reach) {
 
 func TestPhrasePairsEqualTheirDefinition(t *testing.T) {
 	const words, longest = 7, 4
-	random := rand.New(rand.NewPCG(1, 2))
 	side := bitext.Sentence{Words: make([]string, words)}
-	for range 300 {
-		var links bitext.Links
-		for range random.IntN(8) {
-			links = bitext.NewLinks(append(links, bitext.Link{Source: random.IntN(words), Target: random.IntN(words)}))
-		}
+	property.Check(t, func(t *rapid.T) {
+		links := property.Links(t, words, words)
 		var want, got [][2]reach
 		for _, source := range spans(words, longest) {
 			for _, target := range spans(words, longest) {
@@ -55,7 +52,7 @@ func TestPhrasePairsEqualTheirDefinition(t *testing.T) {
 			got = append(got, [2]reach{{source[0], source[len(source)-1]}, {target[0], target[len(target)-1]}})
 		})
 		require.ElementsMatch(t, want, got, links)
-	}
+	})
 }
 
 func table(t *testing.T, options PhraseOptions, corpus bitext.Corpus, links ...string) (rows []string) {

@@ -2,7 +2,6 @@ package symmetrize_test
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -12,9 +11,12 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/bitext/symmetrize"
+	"github.com/hornalign/hornalign/internal/property"
+	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
@@ -32,53 +34,53 @@ func TestEachHeuristic(t *testing.T) {
 	}
 }
 
-// randomDirections returns one alignment for each direction, near the diagonal.
-func randomDirections(random *rand.Rand) (forward, reverse bitext.Links) {
-	for word := range random.IntN(15) {
-		if random.IntN(5) > 0 {
-			forward = append(forward, bitext.Link{Source: max(word+random.IntN(4)-2, 0), Target: word})
-		}
-		if random.IntN(5) > 0 {
-			reverse = append(reverse, bitext.Link{Source: word, Target: max(word+random.IntN(4)-1, 0)})
+// directions draws one alignment for each direction, near the diagonal.
+var directions = rapid.Custom(func(t *rapid.T) (both [2]bitext.Links) {
+	offsets := rapid.SampledFrom([]int{0, 1, -1, 2, -2, 99}) // the last leaves a word unlinked
+	for word := range rapid.IntRange(0, 15).Draw(t, "words") {
+		for direction := range both {
+			if offset := offsets.Draw(t, "offset"); offset < 99 {
+				both[direction] = append(both[direction], bitext.Link{Source: max(word+offset, 0), Target: word})
+			}
 		}
 	}
-	return bitext.NewLinks(forward), bitext.NewLinks(reverse)
-}
+	return [...]bitext.Links{bitext.NewLinks(both[0]), both[1].Reversed()}
+})
 
 func TestAMergeLiesBetweenIntersectionAndUnion(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 0))
-	for range 300 {
-		forward, reverse := randomDirections(random)
+	property.Check(t, func(t *rapid.T) {
+		both := directions.Draw(t, "directions")
+		forward, reverse := both[0], both[1]
 		for _, heuristic := range symmetrize.Heuristics() {
 			merged := heuristic.Merge(forward, reverse)
 			require.True(t, slices.IsSortedFunc(merged, bitext.Link.Compare))
 			require.Subset(t, merged, forward.Filter(reverse.Has))
 			require.Subset(t, slices.Concat(forward, reverse), merged)
 		}
-	}
+	})
 }
 
 func TestRefinedMakesNoCorner(t *testing.T) {
-	random := rand.New(rand.NewPCG(2, 0))
-	for range 1000 {
-		merged := symmetrize.Refined.Merge(randomDirections(random))
+	property.Check(t, func(t *rapid.T) {
+		both := directions.Draw(t, "directions")
+		merged := symmetrize.Refined.Merge(both[0], both[1])
 		for _, link := range merged {
 			has := func(i, j int) bool { return merged.Has(bitext.Link{Source: link.Source + i, Target: link.Target + j}) }
 			require.False(t, (has(-1, 0) || has(1, 0)) && (has(0, -1) || has(0, 1)), "%v in %v", link, merged)
 		}
-	}
+	})
 }
 
-func TestAgreesWithAtools(t *testing.T) {
+func TestOptionalAgreementWithAtools(t *testing.T) {
 	atools, err := exec.LookPath("atools")
 	if err != nil {
-		t.Skip("needs fast_align's atools on PATH")
+		testenv.Optional(t, "put fast_align's atools on PATH")
 	}
-	random := rand.New(rand.NewPCG(3, 0))
 	var forwardText, reverseText strings.Builder
 	merged := map[symmetrize.Heuristic]string{}
-	for range 1000 {
-		forward, reverse := randomDirections(random)
+	for seed := range 1000 {
+		both := directions.Example(seed)
+		forward, reverse := both[0], both[1]
 		fmt.Fprintln(&forwardText, forward)
 		fmt.Fprintln(&reverseText, reverse)
 		for _, heuristic := range symmetrize.Heuristics() {

@@ -31,7 +31,7 @@ type ruleTestFlags struct {
 }
 
 func (f *ruleTestFlags) register(cmd *cobra.Command) {
-	f.Dataset.Register(cmd)
+	f.Register(cmd)
 	cmd.Flags().StringArrayVar(&f.corpus, "corpus", nil, "the corpus `FILE`, to try the rules on; twice for source and target")
 	cli.Choice(cmd, &f.method, "method", "weigh the rules or project them (default: guided if they have weights)", "guided", "rules")
 	f.Out.Register(cmd)

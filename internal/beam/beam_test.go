@@ -2,22 +2,23 @@ package beam_test
 
 import (
 	"cmp"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/internal/beam"
+	"github.com/hornalign/hornalign/internal/property"
 )
 
 func TestBeamEqualsAStableSort(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for width := 1; width < 8; width++ {
+	property.Check(t, func(t *rapid.T) {
+		width := rapid.IntRange(1, 7).Draw(t, "width")
 		kept := beam.New[int](width)
 		var want []beam.Scored[int]
-		for item := range 200 {
-			score := float64(random.IntN(10) + item/20)
+		for item := range 40 {
+			score := float64(property.Below(t, 10, "score") + item/5)
 			admitted := kept.Admits(score)
 			kept.Push(score, item)
 			want = append(want, beam.Scored[int]{Score: score, Item: item})
@@ -25,12 +26,12 @@ func TestBeamEqualsAStableSort(t *testing.T) {
 			want = want[:min(len(want), width)]
 			require.Equal(t, want, kept.Items())
 			require.Equal(t, admitted, slices.Contains(want, beam.Scored[int]{Score: score, Item: item}))
-			if random.IntN(4) == 0 {
+			if property.Below(t, 4, "pop") == 3 {
 				require.Equal(t, want[0], kept.Pop())
 				want = want[1:]
 			}
 		}
 		kept.Reset()
 		require.Zero(t, kept.Len())
-	}
+	})
 }

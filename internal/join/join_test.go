@@ -2,14 +2,15 @@ package join_test
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/internal/join"
+	"github.com/hornalign/hornalign/internal/property"
 	"github.com/hornalign/hornalign/prolog"
 	"github.com/hornalign/hornalign/prolog/term"
 )
@@ -28,13 +29,13 @@ func termOf(name string, args []join.Arg) term.Term {
 	return term.New(term.Atom(name), terms...)
 }
 
-// randomRelation also asserts its rows, as facts of the name.
-func randomRelation(t *testing.T, source *rand.Rand, engine *prolog.Engine, name string, arity int) *join.Relation {
+// drawRelation also asserts its rows, as facts of the name.
+func drawRelation(t *rapid.T, engine *prolog.Engine, name string, arity int) *join.Relation {
 	var cells []join.Value
-	for range source.IntN(12) {
+	for range property.Below(t, 12, "rows") {
 		var row []join.Arg
 		for range arity {
-			cells = append(cells, join.Value(source.IntN(values)))
+			cells = append(cells, join.Value(property.Below(t, values, "value")))
 			row = append(row, join.Constant(cells[len(cells)-1]))
 		}
 		require.NoError(t, engine.Assert(termOf(name, row)))
@@ -43,26 +44,26 @@ func randomRelation(t *testing.T, source *rand.Rand, engine *prolog.Engine, name
 }
 
 func TestQueriesHaveTheSolutionsOfTheEngine(t *testing.T) {
-	source, solved := rand.New(rand.NewPCG(1, 1)), 0
+	solved := 0
 	base := prolog.New(prolog.Options{UnknownFails: true})
-	for range 600 {
-		engine, first := base.Fork(), join.Value(source.IntN(values+1))
+	property.Check(t, func(t *rapid.T) {
+		engine, first := base.Fork(), join.Value(property.Below(t, values+1, "value"))
 		conjuncts := []term.Term{termOf("=", []join.Arg{join.Variable(0), join.Constant(first)})}
 		used := []int{0}
 		var goals []join.Goal
-		for number := range source.IntN(4) {
-			name, arity := fmt.Sprint("r", number), 1+source.IntN(3)
-			goal := join.Goal{Relation: randomRelation(t, source, engine, name, arity)}
+		for number := range property.Below(t, 4, "goals") {
+			name, arity := fmt.Sprint("r", number), 1+property.Below(t, 3, "arity")
+			goal := join.Goal{Relation: drawRelation(t, engine, name, arity)}
 			for range arity {
-				arg := join.Constant(join.Value(source.IntN(values + 1)))
-				if source.IntN(5) > 0 {
-					arg = join.Variable(source.IntN(variables))
+				arg := join.Constant(join.Value(property.Below(t, values+1, "value")))
+				if property.Below(t, 5, "constant") < 4 {
+					arg = join.Variable(property.Below(t, variables, "variable"))
 					used = append(used, int(arg))
 				}
 				goal.Args = append(goal.Args, arg)
 			}
 			conjuncts = append(conjuncts, termOf(name, goal.Args))
-			if source.IntN(3) == 0 {
+			if property.Below(t, 3, "except") == 2 {
 				goal.Except = slices.Repeat([]join.Arg{join.Variable(0)}, arity)
 				conjuncts = append(conjuncts, term.New(`\==`, termOf(name, goal.Args), termOf(name, goal.Except)))
 			}
@@ -85,8 +86,8 @@ func TestQueriesHaveTheSolutionsOfTheEngine(t *testing.T) {
 		require.ElementsMatch(t, want, got, "%s", term.Conjunction(conjuncts...))
 		require.Equal(t, len(want) > 0, query.Holds(bindings))
 		solved += min(len(want), len(goals), 1)
-	}
-	assert.Greater(t, solved, 100, "too few of the random queries have solutions")
+	})
+	assert.Greater(t, solved, 50, "too few of the random queries have solutions")
 }
 
 func describe(used []int, value func(int) string) (text string) {

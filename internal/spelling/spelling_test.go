@@ -1,12 +1,13 @@
 package spelling
 
 import (
-	"math/rand/v2"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/hornalign/hornalign/internal/property"
 )
 
 func TestFold(t *testing.T) {
@@ -56,17 +57,13 @@ func plainCommon(a, b string) int {
 }
 
 func TestBitParallelSearchEqualsThePlainOne(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 0))
-	word := func() string {
-		var text strings.Builder
-		for range random.IntN(longest + 1) {
-			text.WriteByte("abcdez"[random.IntN(6)])
-		}
-		return text.String()
+	word := func(t *rapid.T) string {
+		letters := rapid.IntRange(0, longest).Draw(t, "letters")
+		return rapid.StringOfN(rapid.RuneFrom([]rune("abcdez")), letters, letters, -1).Draw(t, "word")
 	}
-	for range 2000 {
-		a, b := word(), word()
+	property.Check(t, func(t *rapid.T) {
+		a, b := word(t), word(t)
 		want := plainCommon(a, b)
-		require.Equal(t, want, newLetters(a).common(newLetters(b), want), "%s %s", a, b)
-	}
+		require.Equal(t, want, newLetters(a).common(newLetters(b), want))
+	})
 }

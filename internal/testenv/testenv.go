@@ -20,6 +20,12 @@ func Missing(tb testing.TB, reason string) {
 	tb.Skip(reason)
 }
 
+// Optional ends a test that needs a peer which no package installs, or minutes. It skips even if CI=true, so CI never runs it.
+func Optional(tb testing.TB, remedy string) {
+	tb.Helper()
+	tb.Skip("optional, and not run by CI: " + remedy)
+}
+
 // Repo returns a path inside the repository.
 func Repo(tb testing.TB, path string) string {
 	tb.Helper()

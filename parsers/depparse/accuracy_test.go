@@ -36,7 +36,7 @@ var models = map[string]*depparse.Model{}
 // trained trains with the defaults, once for all tests.
 func trained(t *testing.T, name string) *depparse.Model {
 	if testing.Short() || name == english && !*full {
-		t.Skip("trains for minutes: leave out -short, and for English give -full")
+		testenv.Optional(t, "it trains for minutes; leave out -short, and for English give -full")
 	}
 	if models[name] == nil {
 		models[name] = train(t, sharedTreebank(t, name+"-train"), depparse.Options{})
@@ -44,28 +44,26 @@ func trained(t *testing.T, name string) *depparse.Model {
 	return models[name]
 }
 
-func requireScores(t *testing.T, model *depparse.Model, treebank []bitext.Sentence, least depparse.Scores) {
-	scores, err := model.Evaluate(t.Context(), treebank, 0)
+func requirePublished(t *testing.T, name, row string) {
+	s, err := trained(t, name).Evaluate(t.Context(), sharedTreebank(t, name+"-test"), 0)
 	require.NoError(t, err)
-	t.Logf("%+.4v", scores)
-	require.GreaterOrEqual(t, scores.Segmentation, least.Segmentation)
-	require.GreaterOrEqual(t, scores.UPOS, least.UPOS)
-	require.GreaterOrEqual(t, scores.Lemma, least.Lemma)
-	require.GreaterOrEqual(t, scores.FullLAS, least.FullLAS)
+	for column, measured := range map[string]float64{
+		"Segmentation": s.Segmentation, "UPOS": s.UPOS, "Features": s.Feats, "Lemma": s.Lemma, "UAS": s.UAS, "LAS": s.LAS, "Full LAS": s.FullLAS,
+	} {
+		testenv.Published(t, "docs/parsing.md").Cell(row, column, measured)
+	}
 }
 
-func TestFrenchSequoia(t *testing.T) {
-	requireScores(t, trained(t, french), sharedTreebank(t, french+"-test"), depparse.Scores{Segmentation: 98, UPOS: 96.5, Lemma: 96, FullLAS: 83})
-}
+func TestFrenchSequoia(t *testing.T) { requirePublished(t, french, "French Sequoia") }
 
-func TestEnglishEWT(t *testing.T) {
-	requireScores(t, trained(t, english), sharedTreebank(t, english+"-test"), depparse.Scores{Segmentation: 98, UPOS: 94, Lemma: 95, FullLAS: 80})
-}
+func TestEnglishEWT(t *testing.T) { requirePublished(t, english, "English EWT") }
 
 func TestChineseIsSegmented(t *testing.T) {
 	treebank := readTreebank(t, testenv.Shared(t, "data/pud-en-zh/zh.conllu"))
 	model := train(t, treebank[:900], depparse.Options{Width: 16, Epochs: 20})
-	requireScores(t, model, treebank[900:], depparse.Scores{Segmentation: 85})
+	scores, err := model.Evaluate(t.Context(), treebank[900:], 0)
+	require.NoError(t, err)
+	require.Greater(t, scores.Segmentation, 85.0)
 }
 
 func TestHansardsAlignsAsWellAsWithItsOwnTrees(t *testing.T) {
@@ -85,9 +83,7 @@ func TestHansardsAlignsAsWellAsWithItsOwnTrees(t *testing.T) {
 		require.NoError(t, target.Parse(t.Context(), sides[1:], 1))
 		parsed.Corpus[k] = bitext.Pair{Source: sides[0], Target: sides[1]}
 	}
-	want, got := errorRate(given), errorRate(parsed)
-	t.Logf("AER %.2f with the given trees, %.2f with ours", want, got)
-	require.Less(t, got, want+0.7)
+	testenv.Published(t, "docs/parsing.md").Text("an AER of # with the trees of these two models, and #", errorRate(parsed), errorRate(given))
 }
 
 func BenchmarkTrainEWT(b *testing.B) {

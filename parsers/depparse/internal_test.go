@@ -2,12 +2,13 @@ package depparse
 
 import (
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/property"
 )
 
 // treeScore is minus infinity unless heads, in which a root is its own head, are a tree.
@@ -29,12 +30,11 @@ func treeScore(scores [][]float32, heads []int) float64 {
 }
 
 func TestBestTreeEqualsExhaustiveSearch(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 500 {
-		n := 1 + random.IntN(5)
+	property.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(1, 5).Draw(t, "words")
 		scores, heads := make([][]float32, n), make([]int, n)
 		for i := range n * n {
-			scores[i/n] = append(scores[i/n], float32(random.IntN(20)))
+			scores[i/n] = append(scores[i/n], float32(property.Below(t, 20, "score")))
 		}
 		want := math.Inf(-1)
 		for code := range int(math.Pow(float64(n), float64(n))) {
@@ -49,7 +49,7 @@ func TestBestTreeEqualsExhaustiveSearch(t *testing.T) {
 			}
 		}
 		require.InDelta(t, want, treeScore(scores, heads), 0, "%v", scores)
-	}
+	})
 }
 
 func TestRewriter(t *testing.T) {

@@ -1,15 +1,17 @@
 package transfer_test
 
 import (
-	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/guided"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/property"
+	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/parsers/transfer"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
@@ -29,32 +31,25 @@ func TestATreeFollowsItsLinks(t *testing.T) {
 }
 
 func TestAnyLinksGiveATree(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	corpus := testcorpus.Example(t).Corpus
+	corpus := testcorpus.Example(t).Corpus[:8]
 	corpus[0].Source.Tree = nil
 	corpus[1].Source.Tree[0].Head = bitext.NoHead
-	for density := range 20 {
+	property.Check(t, func(t *rapid.T) {
 		links := make([]bitext.Links, len(corpus))
 		for k, pair := range corpus {
-			for range density {
-				links[k] = append(links[k], bitext.Link{Source: random.IntN(pair.Source.Len()), Target: random.IntN(pair.Target.Len())})
-			}
-			links[k] = bitext.NewLinks(links[k])
+			links[k] = property.Links(t, pair.Source.Len(), pair.Target.Len())
 		}
 		for k, tree := range transfer.Trees(corpus, links) {
 			require.Len(t, tree, corpus[k].Target.Len())
 			testcorpus.RequireOneTree(t, tree)
 		}
-	}
+	})
 }
 
 // The links come from the default aligner, which sees no tree of the target.
 func TestAccuracyOnPUD(t *testing.T) {
-	for _, c := range []struct {
-		name      string
-		upos, uas float64
-	}{{"pud-en-fr", 76, 60}, {"pud-en-zh", 53, 28}, {"pud-en-ar", 64, 43}} {
-		corpus := testcorpus.Load(t, c.name).Corpus
+	for name, row := range map[string]string{"pud-en-fr": "French", "pud-en-zh": "Chinese", "pud-en-ar": "Arabic"} {
+		corpus := testcorpus.Load(t, name).Corpus
 		gold := make([]bitext.Tree, len(corpus))
 		for k := range corpus {
 			gold[k], corpus[k].Target.Tree = corpus[k].Target.Tree, nil
@@ -74,8 +69,7 @@ func TestAccuracyOnPUD(t *testing.T) {
 				}
 			}
 		}
-		t.Logf("%s: UPOS %.1f, UAS %.1f", c.name, 100*tags/words, 100*heads/words)
-		require.Greater(t, 100*tags/words, c.upos)
-		require.Greater(t, 100*heads/words, c.uas)
+		testenv.Published(t, "docs/parsing.md").Cell(row, "UPOS", 100*tags/words)
+		testenv.Published(t, "docs/parsing.md").Cell(row, "UAS", 100*heads/words)
 	}
 }

@@ -4,14 +4,16 @@ import (
 	"errors"
 	"io"
 	"math"
-	"math/rand/v2"
 	"strings"
 	"testing"
 	"testing/iotest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
+	"github.com/hornalign/hornalign/internal/property"
+	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
@@ -114,40 +116,49 @@ func TestPortray(t *testing.T) {
 `, term.Portray(clause, nil))
 }
 
-func randomTerm(random *rand.Rand, depth int) term.Term {
+func drawTerm(t *rapid.T, depth int) term.Term {
 	names := []term.Atom{
 		"a", "-", "+", "*", "^", "=", ",", "|", ";", "->", ":-", `\+`, "mod", "dynamic", ".", "[]", "{}", "!", "", "A b", "#", "$", "Op", "/*",
 	}
 	leaves := []term.Term{term.Int(0), term.Int(-1), term.Int(math.MinInt64), term.Float(-1e30), term.Float(0.5), term.Var("X")}
-	if random.IntN(5) == 0 {
-		return leaves[random.IntN(len(leaves))]
+	if property.Below(t, 5, "kind") == 4 {
+		return rapid.SampledFrom(leaves).Draw(t, "leaf")
 	}
-	args := make([]term.Term, min(depth, random.IntN(3)))
+	args := make([]term.Term, min(depth, property.Below(t, 3, "arity")))
 	for i := range args {
-		args[i] = randomTerm(random, depth-1)
+		args[i] = drawTerm(t, depth-1)
 	}
-	return term.New(names[random.IntN(len(names))], args...)
+	return term.New(rapid.SampledFrom(names).Draw(t, "name"), args...)
+}
+
+// flattened nests every conjunction to the right, as Portray does with those that are goals.
+func flattened(t term.Term) term.Term {
+	if _, ok := term.Match(t, ",", 2); ok {
+		t = term.Conjunction(term.Conjuncts(t)...)
+	}
+	return source.MapArgs(t, flattened)
 }
 
 func TestRandomTermsReadBackTheSame(t *testing.T) {
 	operators := term.StandardOperators()
 	require.NoError(t, errors.Join(operators.Add(450, "fy", "#"), operators.Add(300, "yf", "$"), operators.Add(700, "xfx", "Op")))
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 15_000 {
-		original := randomTerm(random, 4)
-		written := term.Format(original, term.Style{Quoted: true, Spaced: random.IntN(2) == 0, Operators: operators})
-		again, err := term.NewTextReader(written, operators).ReadOnly()
-		require.NoError(t, err, written)
-		require.True(t, term.Equal(original, again.Term), written)
+	terms := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) term.Term { return drawTerm(t, 4) }), 50, 50)
+	property.Check(t, func(t *rapid.T) {
+		for _, original := range terms.Draw(t, "terms") {
+			written := term.Format(original, term.Style{Quoted: true, Spaced: rapid.Bool().Draw(t, "spaced"), Operators: operators})
+			again, err := term.NewTextReader(written, operators).ReadOnly()
+			require.NoError(t, err, written)
+			require.True(t, term.Equal(original, again.Term), written)
 
-		if term.Variables(original) == nil { // Portray renames variables
-			clause := term.New(":-", term.Atom("p"), term.New(",", term.Atom("q"), original))
-			portrayed := term.Portray(clause, operators)
-			again, err = term.NewTextReader(portrayed, operators).ReadOnly()
-			require.NoError(t, err, portrayed)
-			require.Equal(t, term.Conjuncts(term.Args(clause)[1]), term.Conjuncts(term.Args(again.Term)[1]), portrayed)
+			if term.Variables(original) == nil { // Portray renames variables
+				clause := term.New(":-", term.Atom("p"), term.New(",", term.Atom("q"), original))
+				portrayed := term.Portray(clause, operators)
+				again, err = term.NewTextReader(portrayed, operators).ReadOnly()
+				require.NoError(t, err, portrayed)
+				require.Equal(t, flattened(clause), flattened(again.Term), portrayed)
+			}
 		}
-	}
+	})
 }
 
 // FuzzReader checks that any text is read or refused, and that what was read

@@ -97,19 +97,14 @@ func Text(tb testing.TB, lines ...string) bitext.Corpus {
 }
 
 // RequireOneTree fails unless every word leads to one root, which alone has that relation.
-func RequireOneTree(tb testing.TB, tree bitext.Tree) {
-	tb.Helper()
+func RequireOneTree(t require.TestingT, tree bitext.Tree) {
+	require.NoError(t, bitext.Sentence{Words: make([]string, len(tree)), Tree: tree}.Check())
 	roots := 0
-	for i, node := range tree {
-		require.Equal(tb, node.Head == bitext.NoHead, node.Rel == "root")
+	for _, node := range tree {
+		require.Equal(t, node.Head == bitext.NoHead, node.Rel == "root")
 		if node.Head == bitext.NoHead {
 			roots++
 		}
-		for steps := 0; i != bitext.NoHead; steps, i = steps+1, tree[i].Head {
-			if steps == len(tree) {
-				tb.Fatal("the heads form a cycle")
-			}
-		}
 	}
-	require.Equal(tb, min(len(tree), 1), roots)
+	require.Equal(t, min(len(tree), 1), roots)
 }

@@ -21,9 +21,10 @@ func (m *Model) posteriors(room *scratch, words [2][]int32, side, j int) []float
 	for _, word := range given {
 		room.translations = append(room.translations, m.probability(side, word, emitted))
 	}
-	row := slices.Grow(room.posteriors[:0], len(given)+1)[:len(given)]
+	room.posteriors = slices.Grow(room.posteriors[:0], len(given)+1)[:len(given)+1]
+	row := room.posteriors[:len(given)]
 	nullPrior := m.prior(row, side, j, len(words[side]))
-	room.posteriors = append(row, model1.Posteriors(row, room.translations, float64(nullPrior*m.probability(side, null, emitted))))
+	room.posteriors[len(given)] = model1.Posteriors(row, room.translations, float64(nullPrior*m.probability(side, null, emitted)))
 	return room.posteriors
 }
 
@@ -88,7 +89,7 @@ func (m *Model) infer(words [2][]int32, side int) (posteriors []float64, best bi
 			link := linkOf(side, j, i)
 			posteriors[link.Source*len(words[target])+link.Target] = posterior
 		}
-		if i := slices.Index(row, slices.Max(row)); row[i] > row[len(row)-1] {
+		if i := slices.Index(row, slices.Max(row)); i >= 0 && row[i] > row[len(row)-1] {
 			best = append(best, linkOf(side, j, i))
 		}
 	}

@@ -20,7 +20,7 @@ const (
 
 // Rounds returns how many rounds are done, and how many there are. The first reads the vocabulary.
 func (m *Model) Rounds() (done, total int) {
-	return m.state.Round, 1 + cmp.Or(m.state.Config.Iterations, m.state.Settings.Iterations)
+	return m.state.Round, 1 + cmp.Or(max(m.state.Config.Iterations, 0), m.state.Settings.Iterations)
 }
 
 type counts struct {

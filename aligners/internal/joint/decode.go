@@ -120,7 +120,7 @@ func (w *workspace) choose(side int, decoding aligners.Decoding) []int {
 		for _, posterior := range row {
 			null -= posterior
 		}
-		if chosen[word] = slices.Index(row, slices.Max(row)); row[chosen[word]] < null {
+		if chosen[word] = slices.Index(row, slices.Max(row)); chosen[word] < 0 || row[chosen[word]] < null {
 			chosen[word] = trellis.Unlinked
 		}
 	}

@@ -38,7 +38,7 @@ type Evidence struct {
 	// Votes sums the weights of the reasons of each link.
 	Votes aligners.Matrix
 	// Reasons lists the votes for links made or not: by link, the heaviest first.
-	Reasons []aligners.Reason
+	Reasons []Reason
 	// Attached lists the links of function words that follow another word's link.
 	Attached []Attachment
 }
@@ -76,15 +76,15 @@ func (w *workspace) expectedPrecision(v *vote) float32 {
 }
 
 // reasonOf leaves out what takes more work: the shift, and the confidence without the rule.
-func (w *workspace) reasonOf(v *vote) aligners.Reason {
+func (w *workspace) reasonOf(v *vote) Reason {
 	rule, kind := &w.theory.set.Rules[v.rule], w.theory.kinds[v.rule]
-	return aligners.Reason{
+	return Reason{
 		Link: v.link(), Anchor: v.anchor(), Anchored: v.anchored, Rule: int(v.rule), Clause: rule, Without: -1,
 		Weight: float32(float64(v.degree) * rule.Precision()), Against: kind == rules.Never || kind == rules.Against,
 	}
 }
 
-func (w *workspace) reasons() (reasons []aligners.Reason) {
+func (w *workspace) reasons() (reasons []Reason) {
 	for k := range w.voting.votes {
 		if v := &w.voting.votes[k]; w.theory.weights[v.rule] > 0 {
 			reason := w.reasonOf(v)
@@ -92,6 +92,6 @@ func (w *workspace) reasons() (reasons []aligners.Reason) {
 			reasons = append(reasons, reason)
 		}
 	}
-	slices.SortStableFunc(reasons, func(a, b aligners.Reason) int { return cmp.Or(a.Link.Compare(b.Link), cmp.Compare(b.Weight, a.Weight)) })
+	slices.SortStableFunc(reasons, func(a, b Reason) int { return cmp.Or(a.Link.Compare(b.Link), cmp.Compare(b.Weight, a.Weight)) })
 	return reasons
 }

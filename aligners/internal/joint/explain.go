@@ -21,7 +21,7 @@ type Explanation struct {
 	// Anchors are the links that the rules of each stage started from.
 	Anchors [rules.Constraining + 1]bitext.Links
 	// Reasons are the votes of every rule, on links made or not: by link, the one that changes its confidence most first.
-	Reasons []aligners.Reason
+	Reasons []Reason
 	// Decided counts, by rule, the links that would be gained or lost without it.
 	Decided []int
 
@@ -182,14 +182,14 @@ func (w *workspace) leaveOut(ctx context.Context, e *Explanation, first *trellis
 		w.conclude()
 		return err
 	}
-	slices.SortStableFunc(e.Reasons, func(a, b aligners.Reason) int { return a.Rule - b.Rule })
+	slices.SortStableFunc(e.Reasons, func(a, b Reason) int { return a.Rule - b.Rule })
 	for left := e.Reasons; len(left) > 0; {
 		rule, size := left[0].Rule, 0
 		for size < len(left) && left[size].Rule == rule {
 			size++
 		}
 		votes := left[:size]
-		if left = left[size:]; w.theory.summed && !slices.ContainsFunc(votes, func(v aligners.Reason) bool { return v.Shift >= faintShift && e.Links.Has(v.Link) }) {
+		if left = left[size:]; w.theory.summed && !slices.ContainsFunc(votes, func(v Reason) bool { return v.Shift >= faintShift && e.Links.Has(v.Link) }) {
 			continue
 		}
 		if err := again(rule); err != nil {
@@ -209,20 +209,20 @@ func (w *workspace) leaveOut(ctx context.Context, e *Explanation, first *trellis
 
 func (e *Explanation) sortReasons() {
 	// A clear change in the confidence counts before the size of the shift.
-	change := func(v aligners.Reason) float64 {
+	change := func(v Reason) float64 {
 		if v.Without < 0 {
 			return 0
 		}
 		return math.Round(math.Abs(float64(e.confidence.At(v.Link)-v.Without)) * 20)
 	}
 	// Of the rest, those that agree with the outcome come first.
-	pull := func(v aligners.Reason) float32 {
+	pull := func(v Reason) float32 {
 		if e.confidence.At(v.Link) >= e.Threshold {
 			return v.Shift
 		}
 		return max(v.Shift, -v.Shift)
 	}
-	slices.SortFunc(e.Reasons, func(a, b aligners.Reason) int {
+	slices.SortFunc(e.Reasons, func(a, b Reason) int {
 		if a.Link != b.Link {
 			return a.Link.Compare(b.Link)
 		}

@@ -11,7 +11,7 @@ import (
 // Rounds returns how many rounds of training are done, and how many there are:
 // one that reads the vocabulary, those of Model 1, and those of the HMM.
 func (m *Model) Rounds() (done, total int) {
-	return m.state.Round, 1 + m.state.Settings.Model1Rounds + cmp.Or(m.state.Config.Iterations, m.state.Settings.Iterations)
+	return m.state.Round, 1 + m.state.Settings.Model1Rounds + cmp.Or(max(m.state.Config.Iterations, 0), m.state.Settings.Iterations)
 }
 
 // round is what a round after the first does.

@@ -15,7 +15,7 @@ type Float interface{ float32 | float64 }
 func Posteriors[F Float](prior, translation []F, null F) F {
 	total := null
 	for i, t := range translation[:len(prior)] {
-		prior[i] = F(prior[i] * t) // the conversion forbids a fused operation, which varies by machine
+		prior[i] = F(prior[i] * t) //nolint:unconvert // it forbids a fused operation, which varies by machine
 		total += prior[i]
 	}
 	for i := range prior {

@@ -1,14 +1,15 @@
 package onetoone
 
 import (
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/property"
 )
 
 func treeOf(heads ...int) bitext.Tree {
@@ -19,13 +20,11 @@ func treeOf(heads ...int) bitext.Tree {
 	return tree
 }
 
-// randomForest may have several roots and crossing arcs.
-func randomForest(random *rand.Rand, words int) bitext.Tree {
-	tree, order := make(bitext.Tree, words), random.Perm(words)
-	for k, word := range order {
-		if tree[word].Head = bitext.NoHead; k > 0 && random.IntN(10) > 0 {
-			tree[word].Head = order[random.IntN(k)]
-		}
+// drawForest may have several roots and crossing arcs.
+func drawForest(t *rapid.T, words int) bitext.Tree {
+	tree := property.Tree(t, words)
+	for _, word := range rapid.SliceOfN(rapid.IntRange(0, words-1), 0, 2).Draw(t, "roots") {
+		tree[word].Head = bitext.NoHead
 	}
 	return tree
 }
@@ -55,14 +54,13 @@ func cohesive(tree bitext.Tree, links []bitext.Link) bool {
 }
 
 func TestIncrementalCohesionEqualsItsDefinition(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
 	var c cohesion
 	verdicts := map[bool]int{}
-	for range 1000 {
-		tree, targets := randomForest(random, 12), random.Perm(12+random.IntN(200))
+	property.Check(t, func(t *rapid.T) {
+		tree, targets := drawForest(t, 12), property.Order(t, rapid.IntRange(12, 200).Draw(t, "targets"))
 		c.setTree(tree, len(targets))
 		var links []bitext.Link
-		for k, source := range random.Perm(len(tree)) {
+		for k, source := range property.Order(t, len(tree)) {
 			grown := slices.Concat(links, []bitext.Link{{Source: source, Target: targets[k]}})
 			allowed := c.allows(int32(source), int32(targets[k]))
 			require.Equal(t, cohesive(tree, grown), allowed, "%v %v", tree, grown)
@@ -71,8 +69,8 @@ func TestIncrementalCohesionEqualsItsDefinition(t *testing.T) {
 				links = grown
 			}
 		}
-	}
-	assert.Greater(t, verdicts[false], 1000)
+	})
+	assert.Greater(t, verdicts[false], 300)
 }
 
 // After figure 2: "of" may not take the "de" that lies between "service" and "données".

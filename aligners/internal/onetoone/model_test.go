@@ -1,18 +1,19 @@
 package onetoone
 
 import (
-	"fmt"
 	"math"
-	"math/rand/v2"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/assoc"
 	"github.com/hornalign/hornalign/internal/modelfile"
+	"github.com/hornalign/hornalign/internal/property"
 )
 
 func pairOf(source, target string) Pair {
@@ -120,36 +121,44 @@ func TestWindowAndFixedLinks(t *testing.T) {
 	assert.Equal(t, "1-0", given(pair, options, scores).links(t, pair))
 }
 
-func randomTrainer(random *rand.Rand, words int) (Pair, *trainer) {
-	pair, scores := Pair{Tree: randomForest(random, words)}, map[string]float64{}
-	for range words {
-		pair.Source, pair.Target = append(pair.Source, fmt.Sprint(random.IntN(words))), append(pair.Target, fmt.Sprint(random.IntN(words)))
-	}
-	for range 3 * words {
-		scores[fmt.Sprint(random.IntN(words), random.IntN(words))] = random.Float64()
-	}
-	return pair, given(pair, Plain(), scores)
+// trainers draws a model of one pair of so many words a side.
+func trainers(words int) *rapid.Generator[drawnTrainer] {
+	return rapid.Custom(func(t *rapid.T) drawnTrainer {
+		word := rapid.Map(rapid.IntRange(0, words-1), strconv.Itoa)
+		sentence, scores := rapid.SliceOfN(word, words, words), map[string]float64{}
+		pair := Pair{Tree: drawForest(t, words), Source: sentence.Draw(t, "source"), Target: sentence.Draw(t, "target")}
+		for range 3 * words {
+			scores[word.Draw(t, "e")+" "+word.Draw(t, "f")] = float64(rapid.IntRange(1, 100).Draw(t, "score")) / 100
+		}
+		return drawnTrainer{pair, given(pair, Plain(), scores)}
+	})
+}
+
+type drawnTrainer struct {
+	pair Pair
+	*trainer
 }
 
 func TestLinksKeepBothConstraints(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
-	for range 200 {
-		pair, m := randomTrainer(random, 10)
-		alignment, err := m.Align(t.Context(), pair)
+	links := 0
+	property.Check(t, func(t *rapid.T) {
+		m := trainers(10).Draw(t, "model")
+		alignment, err := m.Align(t.Context(), m.pair)
 		require.NoError(t, err)
 		sources, targets := map[int]bool{}, map[int]bool{}
 		for _, link := range alignment.Links {
 			sources[link.Source], targets[link.Target] = true, true
 		}
-		require.NotEmpty(t, alignment.Links)
+		links += len(alignment.Links)
 		require.Len(t, sources, len(alignment.Links))
 		require.Len(t, targets, len(alignment.Links))
-		require.True(t, cohesive(pair.Tree, alignment.Links))
-	}
+		require.True(t, cohesive(m.pair.Tree, alignment.Links))
+	})
+	assert.Greater(t, links, 300)
 }
 
 func TestSearchAllocatesNothing(t *testing.T) {
-	_, m := randomTrainer(rand.New(rand.NewPCG(5, 6)), 30)
+	m := trainers(30).Example(1)
 	s := m.searcher(&m.problems[0])
 	s.run()
 	assert.Zero(t, testing.AllocsPerRun(5, func() { s.run() }))

@@ -2,29 +2,34 @@ package tally
 
 import (
 	"bytes"
-	"math/rand/v2"
+	"cmp"
+	"maps"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/hornalign/hornalign/internal/property"
 )
 
 func TestTableAgreesWithAMap(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	var table Table
-	want := map[Key]Entry{}
-	for range 5000 {
-		amount := Of(random.Float32())
-		entry := Entry{KeyOf(random.Int32N(40), random.Int32N(40)), amount, ShareOf(amount, random.Uint32())}
-		table.Add(entry)
-		want[entry.Key] = Entry{entry.Key, want[entry.Key].Sum + amount, max(want[entry.Key].Largest, entry.Largest)}
-	}
-	sorted := table.Sorted(0)
-	require.Len(t, sorted, len(want))
-	for _, entry := range sorted {
-		assert.Equal(t, want[entry.Key], entry)
-	}
-	assert.Zero(t, table.Get(KeyOf(40, 0)))
+	number := rapid.Int32Range(0, 39)
+	entries := rapid.Custom(func(t *rapid.T) Entry {
+		amount := Of(rapid.Float32Range(0, 1).Draw(t, "count"))
+		return Entry{KeyOf(number.Draw(t, "first"), number.Draw(t, "second")), amount, ShareOf(amount, rapid.Uint32().Draw(t, "owner"))}
+	})
+	property.Check(t, func(t *rapid.T) {
+		var table Table
+		want := map[Key]Entry{}
+		for _, entry := range rapid.SliceOfN(entries, 200, 400).Draw(t, "entries") { // enough for it to grow
+			table.Add(entry)
+			want[entry.Key] = Entry{entry.Key, want[entry.Key].Sum + entry.Sum, max(want[entry.Key].Largest, entry.Largest)}
+		}
+		require.Equal(t, slices.SortedFunc(maps.Values(want), func(a, b Entry) int { return cmp.Compare(a.Key, b.Key) }), table.Sorted(0))
+		assert.Zero(t, table.Get(KeyOf(40, 0)))
+	})
 }
 
 func TestLoadAddsCountsOfTheSameRoundOnly(t *testing.T) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/inspect"
@@ -78,7 +77,7 @@ type Effect struct {
 	Stands  *bool    `json:"stands_without,omitempty"`
 }
 
-// CitedRule is the rule of an [aligners.Reason], written out with its proof.
+// CitedRule is the rule of an [inspect.Reason], written out with its proof.
 type CitedRule struct {
 	Rule    int        `json:"rule"` // from 1
 	Clause  string     `json:"clause"`
@@ -150,7 +149,7 @@ func Explain(ctx context.Context, inspector *inspect.Inspector, number int, link
 	return e, nil
 }
 
-func effectOf(c *inspect.Explanation, reason aligners.Reason) *Effect {
+func effectOf(c *inspect.Explanation, reason inspect.Reason) *Effect {
 	threshold, weighed := c.Threshold()
 	if !weighed {
 		return nil

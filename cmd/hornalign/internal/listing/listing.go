@@ -9,7 +9,6 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/inspect"
 )
@@ -32,7 +31,7 @@ func optionalLink(pair bitext.Pair, link *bitext.Link) *WordLink {
 	return new(wordLink(pair, *link))
 }
 
-func anchorOf(pair bitext.Pair, reason aligners.Reason) *WordLink {
+func anchorOf(pair bitext.Pair, reason inspect.Reason) *WordLink {
 	if !reason.Anchored {
 		return nil
 	}

@@ -1,13 +1,14 @@
 package listing
 
 import (
-	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/property"
 )
 
 func treeOf(heads ...int) (tree bitext.Tree) {
@@ -27,19 +28,13 @@ func TestArcsThatCross(t *testing.T) {
 }
 
 func TestEveryDependentHasOneArrow(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 200 {
-		order := random.Perm(2 + random.IntN(20))
-		tree := make(bitext.Tree, len(order))
-		tree[order[0]].Head = bitext.NoHead
-		for at := 1; at < len(order); at++ {
-			tree[order[at]].Head = order[random.IntN(at)]
-		}
+	property.Check(t, func(t *rapid.T) {
+		tree := property.Tree(t, rapid.IntRange(2, 21).Draw(t, "words"))
 		for word, line := range drawArcs(tree) {
 			assert.NotContains(t, line, "\x00", "a cell has no character in %v", tree)
-			assert.Equal(t, word != order[0], strings.Count(line, "▸") == 1, "word %d of %v", word, tree)
+			assert.Equal(t, tree[word].Head != bitext.NoHead, strings.Count(line, "▸") == 1, "word %d of %v", word, tree)
 		}
-	}
+	})
 }
 
 func TestADeepTreeHasNoArcs(t *testing.T) {

@@ -7,6 +7,9 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/hornalign/hornalign/internal/property"
 )
 
 func noise(random *rand.Rand, n int) []float32 {
@@ -26,9 +29,9 @@ func noisyMatrix(random *rand.Rand, rows, columns int) Matrix {
 }
 
 func TestProductsEqualTheDefinition(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 50 {
-		rows, depth, columns := 1+random.IntN(20), 1+random.IntN(40), 1+random.IntN(40)
+	property.Check(t, func(t *rapid.T) {
+		rows, depth, columns := 1+property.Below(t, 20, "rows"), 1+property.Below(t, 40, "depth"), 1+property.Below(t, 40, "columns")
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "noise"), 0))
 		a, b := noisyMatrix(random, rows, depth), noisyMatrix(random, depth, columns)
 		aTransposed, bTransposed, want := newMatrix(depth, rows), newMatrix(columns, depth), newMatrix(rows, columns)
 		for i := range rows {
@@ -46,7 +49,7 @@ func TestProductsEqualTheDefinition(t *testing.T) {
 		packed.packTransposed(bTransposed)
 		got.addTransposedProduct(aTransposed, &packed)
 		require.InDeltaSlice(t, want.data, got.data, 1e-3)
-	}
+	})
 }
 
 func TestTunedLoopsEqualThePlainOnes(t *testing.T) {

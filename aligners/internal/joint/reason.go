@@ -1,4 +1,4 @@
-package aligners
+package joint
 
 import (
 	"github.com/hornalign/hornalign/bitext"
