@@ -31,8 +31,7 @@ func Example() {
 	// 0-0 The – Le: The words and their position
 	//     alignment(S, T) :- det(A, S), anchor(A, B), governs(B, T).
 	// 1-1 report – rapport: The words alone
-	// 2-2 was – a: The rules together
-	//     alignment(S, T) :- governs(A, S), anchor(A, B), governs(B, T), lemma(S, be).
+	// 2-2 was – a: The words alone
 	// 2-3 was – été: The words alone
 	// 3-4 written – écrit: The words alone
 	// 4-5 by – par: The words alone

@@ -11,6 +11,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/guided"
+	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/parsers"
@@ -81,6 +82,30 @@ func (m *Model) SetRules(ctx context.Context, set *rules.Set) error {
 		return ruled.SetRules(ctx, cmp.Or(set, &rules.Set{}))
 	}
 	return ErrNoTheory
+}
+
+// ErrNoUpdate is the error of a model whose method cannot go on training.
+var ErrNoUpdate = errors.New("not a model of guided or hmm, so it cannot be updated")
+
+// Update goes on training on a corpus, without the one that the model was trained on. Of the
+// options it reads Gold, Threads and Progress. After an error the model is as it was.
+func (m *Model) Update(ctx context.Context, corpus bitext.Corpus, options Options) (err error) {
+	if err := options.Gold.Check(corpus); err != nil {
+		return err
+	}
+	var updated aligners.Model
+	switch known := aligners.KnownPairs(corpus, options.Gold); old := m.Aligner.(type) {
+	case *guided.Model:
+		updated, err = old.Updated(ctx, aligners.InMemory(corpus), known, options.Threads, options.Progress)
+	case *hmm.Model:
+		updated, err = old.Updated(ctx, aligners.InMemory(corpus), known, options.Threads, options.Progress)
+	default:
+		return ErrNoUpdate
+	}
+	if err == nil {
+		m.Aligner = updated
+	}
+	return err
 }
 
 // Watch returns a corpus that the model sees as it is read, for the sake of clauses that

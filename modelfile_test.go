@@ -99,7 +99,7 @@ func rewritten(t require.TestingT, file []byte, change func(payload []byte) []by
 func TestAModelIsRunByItsOwnSettings(t *testing.T) {
 	corpus := testcorpus.Example(t).Corpus
 	for method, edit := range map[string][2]string{
-		"guided":     {`"cognate_weight": 12000`, `"cognate_weight": 10`},
+		"guided":     {`"cognate_weight": 150000`, `"cognate_weight": 10`},
 		"hmm":        {`"usual": 0.15`, `"usual": 0.65`},
 		"ibm1":       {`"threshold": 0.225`, `"threshold": 0.025`},
 		"diagonal":   {`"null": 0.08`, `"null": 0.99`},

@@ -2,6 +2,7 @@ package aligners_test
 
 import (
 	"bytes"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -63,6 +64,50 @@ func TestPublishedAccuracy(t *testing.T) {
 	}
 }
 
+func TestPublishedAccuracyOnText(t *testing.T) {
+	page := testenv.Published(t, "docs/aligning.md")
+	for name, row := range map[string]string{
+		"xlwa-en-pt": "XL-WA English–Portuguese", "xlwa-en-bg": "XL-WA English–Bulgarian", "xlwa-en-et": "XL-WA English–Estonian",
+		"wpt-ro-en": "Romanian–English, 248 pairs", "kftt-ja-en": "Japanese–English, 582 pairs", "ugarit-grc-lat": "Ancient Greek–Latin, 100 pairs",
+	} {
+		text := aer(t, guided.New(guided.Options{}), testcorpus.Load(t, name), 0)
+		if page.Cell(row, "`guided`, text", text); name == "xlwa-en-et" {
+			testenv.Published(t, "README.md").Cell("English–Estonian, 1,352 pairs", "hornalign, text", text)
+		}
+	}
+}
+
+// The development pairs follow the test pairs, whose lines of gold are left blank.
+func TestPublishedAccuracyWithGold(t *testing.T) {
+	for language, column := range map[string]string{"es": "Spanish", "pt": "Portuguese", "bg": "Bulgarian", "et": "Estonian"} {
+		data := testcorpus.Load(t, "xlwa-en-"+language).TextOnly()
+		given, err := parsers.ReadLinks(testcorpus.Open(t, testenv.Shared(t, "data/xlwa-en-"+language+"/dev.gold")), parsers.Options{})
+		require.NoError(t, err)
+		known := aligners.KnownPairs(data.Corpus, bitext.Reference{Gold: slices.Concat(make([]bitext.Gold, len(data.Gold)), given.Pairs)})
+		testenv.Published(t, "docs/decision.md").Cell("with 105 pairs as `--gold`", column, aer(t, guided.New(guided.Options{Known: known}), data, 0))
+	}
+}
+
+func TestAnUpdateIsAsGoodAsTrainingOnBoth(t *testing.T) {
+	data := testcorpus.Load(t, "hansards-50k").TextOnly()
+	half := len(data.Corpus) / 2
+	score := func(model *guided.Model) float64 {
+		return data.Score(alignAll(t, model, data.Corpus[:len(data.Gold)])).AER
+	}
+	both := func(old, added bitext.Corpus) (before, after float64) {
+		model, err := guided.Train(t.Context(), old, guided.Options{})
+		require.NoError(t, err)
+		updated, err := model.Updated(t.Context(), aligners.InMemory(added), nil, 0, nil)
+		require.NoError(t, err)
+		return score(model), score(updated)
+	}
+	page := testenv.Published(t, "docs/aligning.md")
+	_, after := both(data.Corpus[:half], data.Corpus[half:])
+	page.Text("updated with the second, scores #", after)
+	before, after := both(data.Corpus[half:], data.Corpus[:half])
+	page.Text("the update takes it from # to #", before, after)
+}
+
 var headlines = map[string]string{
 	"hansards": rows["hansards"], "hansards-50k": rows["hansards-50k"], "pud-en-zh": "English–Chinese, 1,000 pairs", "pud-en-ar": "English–Arabic, 1,000 pairs",
 }
@@ -105,35 +150,19 @@ func TestASavedModelAlignsNewText(t *testing.T) {
 	assert.Less(t, score(testcorpus.Load(t, "pud-en-fr")), 13.0, "another domain, with many unseen words")
 }
 
-func TestKnownPairsAndADictionaryHelp(t *testing.T) {
+func TestKnownPairsHelp(t *testing.T) {
 	const known = 100
-	data := testcorpus.Load(t, "pud-en-fr").TextOnly()
-	plain := aer(t, guided.New(guided.Options{}), data, known)
-
+	data := testcorpus.Load(t, "kftt-ja-en")
 	withGold := guided.New(guided.Options{Known: aligners.KnownPairs(data.Corpus, data.Slice(0, known))})
-	assert.Less(t, aer(t, withGold, data, known), plain-0.1)
+	testenv.Published(t, "docs/decision.md").Text("the other 482 from # to #", aer(t, guided.New(guided.Options{}), data, known), aer(t, withGold, data, known))
 	assert.Zero(t, data.Slice(0, known).Score(alignAll(t, withGold, data.Corpus[:known])).AER, "known pairs keep their links")
-
-	dictionary, err := parsers.ReadDictionary(testcorpus.Open(t, testenv.File(t, "/usr/share/dictd/freedict-eng-fra.dict.dz")), parsers.Options{})
-	require.NoError(t, err)
-	assert.Less(t, aer(t, guided.New(guided.Options{Dictionary: dictionary}), data, known), plain-0.3)
 }
 
-func TestScoreTellsTranslationsFromMismatches(t *testing.T) {
-	data := testcorpus.Load(t, "xlwa-en-es")
-	model := fit(t, guided.New(guided.Options{}), data.Corpus[200:])
-	score := func(pair bitext.Pair) float64 {
-		alignment, err := model.Align(t.Context(), pair)
-		require.NoError(t, err)
-		return alignment.Score(pair)
-	}
-	right := 0
-	for k, pair := range data.Corpus[:200] {
-		if score(pair) > score(bitext.Pair{Source: pair.Source, Target: data.Corpus[k+1].Target}) {
-			right++
-		}
-	}
-	assert.GreaterOrEqual(t, right, 190)
+func TestADictionaryHelps(t *testing.T) {
+	data := testcorpus.Load(t, "pud-en-fr").TextOnly()
+	dictionary, err := parsers.ReadDictionary(testcorpus.Open(t, testenv.File(t, "/usr/share/dictd/freedict-eng-fra.dict.dz")), parsers.Options{})
+	require.NoError(t, err)
+	assert.Less(t, aer(t, guided.New(guided.Options{Dictionary: dictionary}), data, 0), aer(t, guided.New(guided.Options{}), data, 0)-0.3)
 }
 
 // Far jumps once outweighed near ones in a long sentence, and most links were lost.

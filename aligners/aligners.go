@@ -21,28 +21,6 @@ type Alignment struct {
 	Confidence []float32
 }
 
-// Score says how well the two sides of pair translate each other, from 0 to 1:
-// the mean, over all words, of the confidence of the word's best link.
-func (a Alignment) Score(pair bitext.Pair) float64 {
-	if len(a.Links) == 0 {
-		return 0
-	}
-	best := make([]float32, pair.Source.Len()+pair.Target.Len())
-	for k, link := range a.Links[:min(len(a.Links), len(a.Confidence))] {
-		if !pair.Contains(link) {
-			continue
-		}
-		for _, word := range [...]int{link.Source, pair.Source.Len() + link.Target} {
-			best[word] = max(best[word], a.Confidence[k])
-		}
-	}
-	sum := 0.0
-	for _, confidence := range best {
-		sum += float64(confidence)
-	}
-	return sum / float64(max(len(best), 1))
-}
-
 // Model is a trained aligner. It is safe for concurrent use.
 type Model interface {
 	// Align aligns any pair, seen in training or not.

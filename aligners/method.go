@@ -18,7 +18,7 @@ import (
 // Options say how to train any method. The zero value has the best settings that we know.
 // An option that the method would ignore is refused, other than Paper.
 type Options struct {
-	// Gold has the known links of the first pairs.
+	// Gold has the known links of the first pairs. One with no link is taken as not annotated.
 	Gold       bitext.Reference
 	Dictionary bitext.Dictionary
 

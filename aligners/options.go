@@ -27,19 +27,25 @@ type Known struct {
 	Source, Target []string
 	Links          bitext.Links
 	Judged         *bitext.Judged // nil if all words are
+	// Doubtful are the links that the gold calls only possible. The pair does not get them, but they count as no error.
+	Doubtful bitext.Links
 }
 
-// KnownPairs returns the first pairs of a corpus with their sure links. Gold that goes
-// past the corpus gives pairs with no words, whose links training then refuses.
+// KnownPairs returns the pairs of a corpus that are [bitext.Reference.Annotated], with their sure links.
+// Gold that goes past the corpus gives pairs with no words, whose links training then refuses.
 func KnownPairs(corpus bitext.Corpus, reference bitext.Reference) []Known {
 	var known []Known
-	for k, gold := range reference.Gold {
-		if known = append(known, Known{Links: gold.Sure}); k < len(corpus) {
-			known[k].Source, known[k].Target = corpus[k].Source.Words, corpus[k].Target.Words
+	numbers, _ := reference.Annotated()
+	for _, k := range numbers {
+		gold := reference.Gold[k]
+		pair := Known{Links: gold.Sure, Doubtful: gold.Possible.Filter(func(link bitext.Link) bool { return !gold.Sure.Has(link) })}
+		if k < len(corpus) {
+			pair.Source, pair.Target = corpus[k].Source.Words, corpus[k].Target.Words
 		}
 		if k < len(reference.Judged) {
-			known[k].Judged = &reference.Judged[k]
+			pair.Judged = &reference.Judged[k]
 		}
+		known = append(known, pair)
 	}
 	return known
 }

@@ -75,6 +75,21 @@ func (r Reference) Judges(k int, link Link) bool {
 	return k >= 0 && k < len(r.Gold) && (k >= len(r.Judged) || r.Judged[k].Covers(link))
 }
 
+// Annotated returns the numbers of the pairs whose gold says anything, and the reference of those
+// alone. A pair with no link counts as not annotated, unless words of both its sides were judged.
+func (r Reference) Annotated() (numbers []int, annotated Reference) {
+	for k, gold := range r.Gold {
+		judged := k < len(r.Judged) && len(r.Judged[k].Source) > 0 && len(r.Judged[k].Target) > 0
+		if len(gold.Sure)+len(gold.Possible) == 0 && !judged {
+			continue
+		}
+		if numbers, annotated.Gold = append(numbers, k), append(annotated.Gold, gold); k < len(r.Judged) {
+			annotated.Judged = append(annotated.Judged, r.Judged[k])
+		}
+	}
+	return numbers, annotated
+}
+
 // Slice returns the reference of the pairs from start up to end.
 func (r Reference) Slice(start, end int) Reference {
 	if r.Gold = r.Gold[start:end]; len(r.Judged) > 0 {

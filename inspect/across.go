@@ -69,7 +69,7 @@ func (d *Dataset) count(ctx context.Context, set *rules.Set, links []bitext.Link
 func coversOf(ctx context.Context, prover projector.Prover, links bitext.Links, ruleCount int) ([]bitext.Links, error) {
 	defer prover.Close()
 	covers := make([]bitext.Links, ruleCount)
-	for stage := range rules.Constraining + 1 {
+	for stage := range rules.Correcting + 1 {
 		err := prover.Solve(ctx, stage, links, func(c projector.Candidate) {
 			taken := func(other bitext.Link) bool {
 				return other != c.Link && sharesWord(other, c.Link) && !sharesWord(other, c.Anchor)

@@ -3,6 +3,8 @@ package inspect
 import (
 	"slices"
 
+	"github.com/hornalign/hornalign/aligners/guided"
+	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/rules"
 )
 
@@ -17,7 +19,7 @@ type Basis struct {
 var (
 	byConstraint = &Basis{"constraint", "A constraint", "A clause of must_align/2 or never_align/2 settles it."}
 	byUser       = &Basis{"given", "The given links", "The model was trained with the links of this pair."}
-	byAttachment = &Basis{"attachment", "Attachment", "A word with no counterpart shares the link of its host."}
+	byAttachment = &Basis{"attachment", "Attachment", "A word with no link of its own shares that of another word, with which it makes a group."}
 	byWords      = &Basis{"words", "The words alone", "It needs no rule, and would be made wherever the two words stood."}
 	byPosition   = &Basis{"position", "The words and their position", "It needs no rule."}
 	byRule       = &Basis{"rule", "A rule", "It falls without that rule."}
@@ -44,6 +46,14 @@ func (e *Explanation) Threshold() (threshold float32, ok bool) {
 		return 0, false
 	}
 	return e.weighed.Threshold, true
+}
+
+// Cues returns those that the last stage of guided added up for a link, the weightiest first.
+func (e *Explanation) Cues(link bitext.Link) []guided.Cue {
+	if e.weighed == nil {
+		return nil
+	}
+	return e.weighed.Cues(link)
 }
 
 func (e *Explanation) basis(f Finding) *Basis {

@@ -65,7 +65,7 @@ type walks struct{ anchored, free node }
 
 // joins are the compiled rules.
 type joins struct {
-	stages     [rules.Constraining + 1]walks
+	stages     [rules.Correcting + 1]walks
 	relations  map[string]symbol
 	properties map[property]symbol
 	predicates []string // of the properties

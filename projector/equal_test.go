@@ -155,6 +155,9 @@ func randomTheory(t *testing.T) *rules.Set {
 		if kind != "alignment" && random.IntN(8) == 0 {
 			ends[random.IntN(2)] = "_"
 		}
+		if random.IntN(4) == 0 {
+			text.WriteString("% weight 1; correction\n")
+		}
 		fmt.Fprintf(&text, "%s(%s, %s) :- %s.\n", kind, ends[0], ends[1], strings.Join(body, ", "))
 	}
 	set, err := rules.Read(parsers.Input{Name: "random.pl", Reader: strings.NewReader(text.String())}, parsers.Options{})
@@ -180,7 +183,7 @@ func TestEveryStageEqualsTheEngine(t *testing.T) {
 		require.NoError(t, prover.Solve(t.Context(), stage, anchors[k], func(c Candidate) { found[solution{c.Link, c.Anchor, c.Rule}] = true }))
 		return found
 	}
-	for stage := range rules.Constraining + 1 {
+	for stage := range rules.Correcting + 1 {
 		solutions := 0
 		for k := range corpus[:15] {
 			want := solve(engine, stage, k)

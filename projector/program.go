@@ -29,7 +29,7 @@ type program struct {
 	defined    map[term.Indicator]bool // by clauses of the rule file
 	ownClauses map[term.Indicator][]term.Term
 	rules      map[int]interpreted
-	kinds      [rules.Constraining + 1][]rules.Kind // of those rules, by stage
+	kinds      [rules.Correcting + 1][]rules.Kind // of those rules, by stage
 	// unnumbered says that a pair's number means nothing to the user.
 	unnumbered bool
 }

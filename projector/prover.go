@@ -34,7 +34,7 @@ func (s Prover) Close() { s.projector.walkers.Put(s.walker) }
 
 // Solve visits each proof of each rule of a stage, in no promised order.
 func (s Prover) Solve(ctx context.Context, stage rules.Stage, anchors bitext.Links, visit func(Candidate)) error {
-	if stage < rules.Voting || stage > rules.Constraining {
+	if stage < rules.Voting || stage > rules.Correcting {
 		return fmt.Errorf("there is no stage %d", stage)
 	}
 	if err := facts.Check(s.number, s.pair, anchors); err != nil {
@@ -64,7 +64,7 @@ func (s Prover) query(kind rules.Kind, anchors bitext.Links) query {
 // propose visits the solutions of alignment/2 that follow from the links. A
 // compiled rule depends on one anchor, so it is tried only on those that are fresh.
 func (s Prover) propose(ctx context.Context, round int, links, fresh bitext.Links, visit func(Candidate)) error {
-	for _, stage := range [...]rules.Stage{rules.Voting, rules.Attaching} {
+	for _, stage := range [...]rules.Stage{rules.Voting, rules.Attaching, rules.Correcting} {
 		err := s.walk(ctx, stage, round, fresh, func(c Candidate) {
 			if s.projector.kinds[c.Rule] == rules.For {
 				visit(c)

@@ -10,7 +10,7 @@ import (
 
 // A rule's figures stand in the comments above it:
 //
-//	% covers 412 of 450 (0.92); non-isomorphic; weight 2.31; pinned
+//	% covers 412 of 450 (0.92); non-isomorphic; weight 2.31; pinned; correction
 //
 // The weight may also have a line to itself, as in "% weight 3 pinned".
 
@@ -18,9 +18,10 @@ const weightPattern = `(?:weight\s*[:=]?\s*([-+]?(?:\d{1,9}(?:\.\d*)?|\.\d+)))`
 
 var (
 	statisticsComment = regexp.MustCompile(`^%+\s*covers\s+(\d+)\s+of\s+(\d+)`)
-	weightComment     = regexp.MustCompile(`^%+\s*(?:\(?pinned\)?|` + weightPattern + `|[\s;,.])+$`)
+	weightComment     = regexp.MustCompile(`^%+\s*(?:\(?pinned\)?|correction|` + weightPattern + `|[\s;,.])+$`)
 	weightFigure      = regexp.MustCompile(`\b` + weightPattern)
 	pinnedMark        = regexp.MustCompile(`\bpinned\b`)
+	correctionMark    = regexp.MustCompile(`\bcorrection\b`)
 	commentedRule     = regexp.MustCompile(`(alignment|must_align|never_align)\(`)
 )
 
@@ -40,7 +41,7 @@ func (r *Rule) takeFigures() error {
 			r.Statistics, counted = Statistics{int(correct), int(covered)}, true
 		case counts != nil || commentedRule.MatchString(comment):
 			return nil
-		case !weightComment.MatchString(comment) || !strings.Contains(comment, "e"): // both words have one
+		case !weightComment.MatchString(comment) || !strings.Contains(comment, "e") || isOnlyAWord(comment): // each of its words has one
 			continue
 		}
 		r.takeWeight(comment, counts == nil)
@@ -58,6 +59,7 @@ func (r *Rule) takeWeight(comment string, alone bool) {
 		r.Weight.Known = true
 	}
 	r.Weight.Pinned = r.Weight.Pinned || pinnedMark.MatchString(comment)
+	r.Weight.Correction = r.Weight.Correction || correctionMark.MatchString(comment)
 }
 
 // figures returns the comment line that holds the statistics and the weight, if there are any.
@@ -75,8 +77,16 @@ func (r Rule) figures() string {
 	if r.Weight.Pinned {
 		parts = append(parts, "pinned")
 	}
+	if r.Weight.Correction {
+		parts = append(parts, "correction")
+	}
 	if len(parts) == 0 {
 		return ""
 	}
 	return "% " + strings.Join(parts, "; ") + "\n"
+}
+
+// isOnlyAWord reports whether a comment says "correction" with no weight, as anyone might write above a clause.
+func isOnlyAWord(comment string) bool {
+	return correctionMark.MatchString(comment) && !weightFigure.MatchString(comment)
 }

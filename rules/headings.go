@@ -43,6 +43,10 @@ func (r Rule) heading() string {
 	path, isPath := r.outline()
 	ordered := alongSentence(path.Source) || alongSentence(path.Target)
 	switch against := r.Kind() == Against; {
+	case r.Stage() == Correcting && against:
+		return "Corrections: links that the annotator leaves out"
+	case r.Stage() == Correcting:
+		return "Corrections: links that the annotator makes"
 	case r.Stage() == Attaching && against:
 		return "Against an attachment"
 	case r.Stage() == Attaching && ordered:

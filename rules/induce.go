@@ -31,7 +31,7 @@ type WordClass struct {
 
 // Induction says what [Induce] looks for.
 type Induction struct {
-	Stage Stage // Voting or Attaching
+	Stage Stage // any but Constraining
 	// Beside is the theory so far: no rule is induced that one of it subsumes, or that subsumes one of it.
 	Beside *Set
 	// Given are clauses whose weights are fitted beside the new ones. Their covers
@@ -181,12 +181,14 @@ func (t *theoryTask) addLanguage(ctx context.Context) error {
 			}
 		}
 	}
-	if t.Stage == Voting {
+	if t.Stage != Attaching {
 		t.Starts = append(t.Starts, anchorless())
 	}
 	t.findTaken()
 	for _, rule := range t.Beside.Rules {
-		t.beside = append(t.beside, patternOf(rule))
+		if (rule.Stage() == Correcting) == (t.Stage == Correcting) { // a correction may say again what an earlier stage has
+			t.beside = append(t.beside, patternOf(rule))
+		}
 	}
 	return nil
 }

@@ -43,12 +43,18 @@ const (
 	Attaching
 	// Constraining rules are those of [Must] and [Never].
 	Constraining
+	// Correcting rules are those whose weight is marked so. They are asked last, from the links that
+	// the aligner has made, and add their weights to its final log odds.
+	Correcting
 )
 
 // Stage returns the stage of the rule.
 func (r Rule) Stage() Stage {
 	if kind := r.Kind(); kind == Must || kind == Never {
 		return Constraining
+	}
+	if r.Weight.Correction {
+		return Correcting
 	}
 	head, body := term.Split(r.Clause)
 	aligned := term.Args(head)

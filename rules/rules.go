@@ -45,6 +45,8 @@ type Weight struct {
 	LogOdds float64
 	Known   bool // the rule has a weight
 	Pinned  bool // and training leaves it as it is
+	// Correction makes the rule one of the stage [Correcting].
+	Correction bool
 }
 
 // Rule is a clause of alignment/2, or of another [Kind].

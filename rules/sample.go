@@ -40,9 +40,14 @@ func trainingPairs(corpus bitext.Corpus, anchors []bitext.Links, options Options
 	if len(anchors) < pairs && (anchors != nil || len(gold) == 0) {
 		return nil, fmt.Errorf("there are anchors for %d pairs, and %d pairs to learn from", len(anchors), pairs)
 	}
+	usable, numberOf := pairs, func(k int) int { return k }
+	if len(gold) > 0 {
+		annotated, _ := options.Gold.Slice(0, pairs).Annotated()
+		usable, numberOf = len(annotated), func(k int) int { return annotated[k] }
+	}
 	var sample []trainingPair
-	for k := range min(pairs, most) {
-		number := k * pairs / min(pairs, most)
+	for k := range min(usable, most) {
+		number := numberOf(k * usable / min(usable, most))
 		l := trainingPair{number: number, pair: corpus[number]}
 		if anchors != nil {
 			l.anchors, l.positives = anchors[number], anchors[number]

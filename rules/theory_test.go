@@ -31,6 +31,9 @@ func TestWeightsAreRead(t *testing.T) {
 		"% weight -0.5 (pinned)":                            {LogOdds: -0.5, Known: true, Pinned: true},
 		"% weight: 7\n% covers 3 of 4; weight 2":            {LogOdds: 7, Known: true},
 		"% covers 3 of 4; weight 2\n% pinned":               {LogOdds: 2, Known: true, Pinned: true},
+		"% covers 3 of 4; weight 2; correction":             {LogOdds: 2, Known: true, Correction: true},
+		"% weight 2 pinned correction":                      {LogOdds: 2, Known: true, Pinned: true, Correction: true},
+		"% correction":                                      {},
 		"% The weight 3 was pinned by mistake.":             {},
 		"% weight 2 pinned\n% must_align(S, T) :- x(S, T).": {},
 	} {

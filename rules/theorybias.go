@@ -37,6 +37,9 @@ func alongSentence(walk []Step) bool { return len(walk) > 0 && walk[0].Relation 
 // allows is the bias on paths. Votes follow the tree where there is one, since the HMM knows the order.
 func (t *theoryTask) allows(p Path) bool {
 	source, target := len(p.Source), len(p.Target)
+	if t.Stage == Correcting { // an annotator's conventions are about a word and its neighbour
+		return source+target == 1 || source+target == 2 && (source == 1 || alongSentence(p.Source) || alongSentence(p.Target))
+	}
 	if t.Stage == Attaching {
 		return (source == 0) != (target == 0) && (source+target == 1 || alongSentence(p.Source) || alongSentence(p.Target))
 	}
@@ -114,7 +117,7 @@ func (t *theoryTask) rule(clause ilp.WeightedClause) Rule {
 	return Rule{
 		Clause:     term.New(":-", head, body),
 		Statistics: Statistics{int(math.Round(right)), int(math.Round(clause.Positives + clause.Negatives))},
-		Weight:     Weight{LogOdds: math.Abs(clause.Weight), Known: true},
+		Weight:     Weight{LogOdds: math.Abs(clause.Weight), Known: true, Correction: t.Stage == Correcting},
 	}
 }
 

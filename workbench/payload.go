@@ -42,7 +42,8 @@ type packedPair struct {
 	Target numbers `json:"target"`
 	// Each of Links has: source, target; state; verdict; cause; probability, forward,
 	// reverse; the source and target of its rival, or of its host if it was made;
-	// where rules vote, also: basis; the factors of the words, the position and the rules; probability with no rule.
+	// where rules vote, also: basis; the factors of the words, the position and the rules; probability with no rule;
+	// the factors of the last stage: posteriors, words, other links, group, clauses.
 	// Then for each reason: rule, the source and target of the anchor; its weight, or where
 	// rules vote its factor and the probability without it.
 	Links []numbers `json:"links"`
@@ -166,6 +167,8 @@ func (p *packer) link(f inspect.Finding) numbers {
 	strongest := strongestReasons
 	if a := f.Account; a != nil {
 		packed = append(packed, slices.Index(inspect.Bases, f.Basis), tenths(a.Words), tenths(a.Position), tenths(a.Rules), hundredths(float64(a.Unaided)))
+		d := a.Decision
+		packed = append(packed, tenths(d.Usual+d.Posteriors), tenths(d.Words), tenths(d.Neighbours+d.Rivals), tenths(d.Group), tenths(d.Clauses))
 		if f.Basis.StandsUnaided() {
 			strongest--
 		}

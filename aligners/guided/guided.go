@@ -5,7 +5,8 @@
 // which package ilp induces the theory. Package projector solves its clauses from
 // the links of a first pass, and a second pass weighs their votes with the words
 // and their order. The user may give clauses beside the induced ones, or in their
-// place. A side with no trees has word classes in place of tags.
+// place. A side with no trees has word classes in place of tags. A last stage decides
+// each link by a sum of named cues, and learns from the known pairs how their annotator links.
 package guided
 
 import (
@@ -102,6 +103,12 @@ type Explanation = joint.Explanation
 // Account is the part of each kind of evidence in one link.
 type Account = joint.Account
 
+// Decision is the last stage's account of a link, by the kinds of its cues.
+type Decision = joint.Decision
+
+// Cue is what one named piece of evidence adds to the log odds of a link.
+type Cue = joint.Cue
+
 // Explain aligns a pair, and then again without each rule that speaks in it.
 func (m *Model) Explain(ctx context.Context, pair bitext.Pair) (*Explanation, error) {
 	return m.model.Explain(ctx, pair)
@@ -130,6 +137,17 @@ func (m *Model) UpdateContext(ctx context.Context, counts aligners.Counts, threa
 func (m *Model) SameTraining(other aligners.Learner) bool {
 	same, ok := other.(*Model)
 	return ok && m.model.SameTraining(same.model)
+}
+
+// Updated returns a model that has also learned from a corpus, and from the links that are known of
+// some of its pairs. It does not need the corpus of this one, which stays as it is. Pairs that this one has
+// counted are passed over, unless they are known. The word classes and the theory stay, but for corrections.
+func (m *Model) Updated(ctx context.Context, corpus aligners.Batches, known []aligners.Known, threads int, progress aligners.Progress) (*Model, error) {
+	model, err := m.model.Updated(ctx, corpus, known, threads, progress)
+	if err != nil {
+		return nil, err
+	}
+	return &Model{model, model}, nil
 }
 
 // Threshold returns the least confidence of a link.

@@ -62,6 +62,16 @@ func Load(r io.Reader) (*Model, error) {
 	return &Model{model, model}, nil
 }
 
+// Updated returns a model that has also learned from a corpus, and from the links that are known of
+// some of its pairs. It does not need the corpus of this one, which stays as it is.
+func (m *Model) Updated(ctx context.Context, corpus aligners.Batches, known []aligners.Known, threads int, progress aligners.Progress) (*Model, error) {
+	model, err := m.model.Updated(ctx, corpus, known, threads, progress)
+	if err != nil {
+		return nil, err
+	}
+	return &Model{model, model}, nil
+}
+
 // Posteriors returns the probability of each candidate link of a pair.
 func (m *Model) Posteriors(ctx context.Context, pair bitext.Pair) (aligners.Posteriors, error) {
 	return m.model.Posteriors(ctx, pair)

@@ -77,6 +77,11 @@ func (m *Model) trainUnsupervised(ctx context.Context, corpus bitext.Corpus, opt
 }
 
 func (m *Model) trainSupervised(ctx context.Context, corpus bitext.Corpus, reference bitext.Reference, options Options) error {
+	numbers, reference := reference.Annotated()
+	corpus = slices.Clone(corpus)
+	for at, number := range numbers { // the annotated pairs come first
+		corpus[at], corpus[number] = corpus[number], corpus[at]
+	}
 	m.learnLanguages(corpus, len(reference.Gold), options)
 	views := make([]*view, len(reference.Gold))
 	err := work.Each(ctx, options.Threads, len(views), func(_, k int) (err error) {

@@ -19,6 +19,8 @@ type Options struct {
 	Against []bitext.Links
 	Samples int
 	Seed    uint64
+	// SkipBlank leaves out the pairs that are not [bitext.Reference.Annotated]. Otherwise each of their links is wrong.
+	SkipBlank bool
 }
 
 // Result is the evaluation of some links.
@@ -49,6 +51,13 @@ func Links(reference bitext.Reference, links []bitext.Links, options Options) (R
 			return Result{}, err
 		}
 	}
+	if options.SkipBlank {
+		var numbers []int
+		if numbers, reference = reference.Annotated(); len(numbers) == 0 {
+			return Result{}, errors.New("every line of the gold is blank, so there is nothing to score")
+		}
+		pairs, links, options.Against, options.Corpus = len(numbers), picked(links, numbers), picked(options.Against, numbers), picked(options.Corpus, numbers)
+	}
 	counts := reference.Count(links)
 	result := Result{Scores: counts.Scores(), Pairs: pairs, Found: counts.Found, Sure: counts.Sure, Possible: counts.Possible}
 	if options.Breakdown {
@@ -61,4 +70,11 @@ func Links(reference bitext.Reference, links []bitext.Links, options Options) (R
 		result.Bootstrap = new(bootstrap(reference, links, options.Against, options.Samples, options.Seed))
 	}
 	return result, nil
+}
+
+func picked[List ~[]Item, Item bitext.Links | bitext.Pair](all List, numbers []int) (some List) {
+	for k := 0; k < len(numbers) && all != nil; k++ {
+		some = append(some, all[numbers[k]])
+	}
+	return some
 }

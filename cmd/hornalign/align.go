@@ -2,6 +2,8 @@ package main
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"io"
 	"strings"
 
@@ -22,6 +24,7 @@ type alignCommand struct {
 	in                    flagset.Corpus
 	disk                  diskFlags
 	model, anchors        string
+	update                bool
 	format                parsers.Format
 	out, save, savedRules cli.Output
 }
@@ -49,6 +52,7 @@ only aligns, prepares the text as the model's was, and answers each pair as it a
 	a.save.RegisterAs(cmd, "save", "write the model to `FILE`")
 	a.savedRules.RegisterAs(cmd, "save-rules", "write the model's rules to `FILE`, as Prolog")
 	cmd.Flags().StringVar(&a.model, "model", "", flagset.ModelUsage)
+	cmd.Flags().BoolVar(&a.update, "update", false, "with --model, go on training on this corpus and its --gold")
 	cmd.MarkFlagsMutuallyExclusive("model", "checkpoint")
 	cmd.MarkFlagsMutuallyExclusive("model", "on-disk")
 	cmd.Flags().StringVar(&a.anchors, "anchors", "", flagset.AnchorsUsage)
@@ -78,6 +82,8 @@ func (a *alignCommand) run(cmd *cobra.Command, args []string) error {
 	switch {
 	case err != nil:
 		return err
+	case a.update:
+		return cli.Usagef("--update needs the --model to go on from")
 	case a.savedRules != "" && !method.HasRules:
 		return cli.Usagef("--method %s has no rules for --save-rules", method.Name)
 	case a.anchors != "" && a.save != "":
@@ -125,7 +131,7 @@ func (a *alignCommand) runFromAnchors(cmd *cobra.Command, corpus bitext.Corpus) 
 }
 
 func (a *alignCommand) runSaved(cmd *cobra.Command, args []string) error {
-	if err := a.RefuseTraining(cmd); err != nil {
+	if err := a.RefuseTraining(cmd, a.update); err != nil {
 		return err
 	}
 	if err := a.Read(cmd, a.in.Files(cmd)); err != nil {
@@ -141,7 +147,33 @@ func (a *alignCommand) runSaved(cmd *cobra.Command, args []string) error {
 	if a.Options.Threshold > 0 {
 		model.SetThreshold(a.Options.Threshold)
 	}
+	if a.update {
+		return a.runUpdate(cmd, args, model)
+	}
+	if a.save != "" && a.Options.Rules == nil && a.Options.Threshold == 0 {
+		cli.Warnf(cmd, "--save only copies the --model, which learns nothing from this corpus; for that, add --update")
+	}
 	return a.finish(cmd, model, model.Watch(a.in.Batches(cmd, args), a.Options.Warn, a.Options.Rules), 0)
+}
+
+func (a *alignCommand) runUpdate(cmd *cobra.Command, args []string, model *hornalign.Model) error {
+	corpus, err := a.in.Read(cmd, args)
+	if err == nil {
+		a.Options.Gold, err = a.ReadGold(a.in.Files(cmd), aligners.InMemory(corpus))
+	}
+	if err == nil {
+		err = model.Watch(aligners.InMemory(corpus), a.Options.Warn, a.Options.Rules)(func(bitext.Corpus) error { return nil })
+	}
+	if err == nil {
+		err = model.Update(cmd.Context(), corpus, a.Options)
+	}
+	if errors.Is(err, hornalign.ErrNoUpdate) {
+		err = fmt.Errorf("%s is %w; train on both corpora instead", a.model, err)
+	}
+	if err != nil {
+		return errors.Join(err, model.Close())
+	}
+	return a.finish(cmd, model, aligners.InMemory(corpus), len(corpus))
 }
 
 // finish saves what was asked for, and aligns a corpus of so many pairs, or of an unknown number if 0.

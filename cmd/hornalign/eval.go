@@ -45,6 +45,7 @@ gold: its first pairs are scored.`,
 	flags.BoolVar(&f.Breakdown, "breakdown", false, "also score single-word and multi-word links; with --corpus, null links and each tag")
 	flags.StringArrayVar(&f.corpus, "corpus", nil, "the corpus `FILE`, to check the links against; twice for source and target")
 	flags.StringVar(&f.against, "against", "", "test the difference from another system's `LINKS` by paired bootstrap")
+	flags.BoolVar(&f.SkipBlank, "skip-blank", false, "leave out the pairs whose line of GOLD is blank, as not annotated")
 	flags.Uint64Var(&f.Seed, "seed", 1, "seed of the bootstrap")
 	cli.Count(cmd, &f.first, "first", "score only the first N pairs")
 	cli.Count(cmd, &f.Samples, "samples", "number of bootstrap samples")
@@ -63,6 +64,9 @@ func (f *evalFlags) run(cmd *cobra.Command, args []string) (err error) {
 	reference, err := f.readGold(cmd, args[0])
 	if err != nil {
 		return err
+	}
+	if !f.SkipBlank {
+		flagset.WarnOfBlankGold(cmd, args[0], reference, "--skip-blank leaves them out")
 	}
 	links, err := f.in.ReadSystem(cmd, args[1], reference, f.Corpus)
 	if err == nil && f.against != "" {

@@ -58,14 +58,15 @@ func TestTutorial(t *testing.T) {
 	checkout := t.TempDir()
 	page := typeInto(t, checkout, "docs/tutorial.md")
 	assert.Regexp(t, `compound\(A, S\).*\n.*\n.*; decides 0\n`, page)
-	assert.Regexp(t, `(?s)often – souvent: not linked.*position ÷.*\+ 1-2 often – souvent.*often – souvent: linked.*advmod\(s21_2, s21_1\)`, page)
+	assert.Regexp(t, `(?s)water – l': linked.*position ÷.*group ×.*- 4-7 water – l'.*water – l': not linked.*misalignment\(s1_4, t1_7\)`, page)
+	assert.Regexp(t, `\nAER 2\.\d on 40 pairs.*\nAER 0\.\d on 40 pairs`, page)
 	assert.Regexp(t, `(?s)warning: slip.pl:1: .*advmod/2.*warning: slip.pl:1: .*upos\(T, adv\)`, page)
-	assert.Regexp(t, `\n< 0-0 2-1 3-2 .*\n> 0-0 1-1 2-3 3-2 `, page)
-	assert.Regexp(t, `(?s)angry .*= 2 furieux.*fishermen .*= 1 pêcheurs`, page)
+	assert.Regexp(t, `\n< 0-0 1-1 2-1 3-2 .*\n> 0-0 1-1 2-3 3-2 `, page)
+	assert.Regexp(t, `(?s)angry .*= 2 furieux.*fishermen .* 1 pêcheurs`, page)
 	assert.FileExists(t, filepath.Join(checkout, "tour", "report.html"))
 }
 
 func TestTutorialInTheREADME(t *testing.T) {
 	page := typeInto(t, t.TempDir(), "README.md")
-	assert.Regexp(t, `(?s):- compound\(A, S\), anchor\(A, B\), nmod\(B, T\).*:- anchor\(S, B\), det\(B, T\).*- 6-7 Canada – le`, page)
+	assert.Regexp(t, `(?s):- compound\(A, S\), anchor\(A, B\), nmod\(B, T\).*:- anchor\(S, B\), det\(B, T\).*- 4-7 water – l'`, page)
 }

@@ -2,6 +2,7 @@ package spelling
 
 import (
 	"math/bits"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -53,6 +54,7 @@ type Word struct {
 	all        letters
 	consonants letters
 	foreign    bool // not in the Latin script
+	vowels     bool // they count across scripts too
 }
 
 // alike merges the consonants that other scripts do not keep apart, and drops the vowels.
@@ -60,16 +62,34 @@ var alike = strings.NewReplacer("ph", "f", "ch", "s", "sh", "s", "th", "t", "kh"
 	"c", "k", "q", "k", "z", "s", "p", "b", "v", "f", "j", "g", "a", "", "e", "", "i", "", "o", "", "u", "", "y", "", "w", "")
 
 // Prepare readies a folded word.
-func Prepare(folded string) Word {
-	roman := Romanise(folded)
-	consonants := []byte(alike.Replace(roman))
-	for at := len(consonants) - 1; at > 0; at-- {
-		if consonants[at] == consonants[at-1] {
-			consonants = append(consonants[:at], consonants[at+1:]...)
-		}
+func Prepare(folded string) Word { return prepare(folded, Romanise(folded)) }
+
+// sameSound merges the spellings that languages choose between for one sound.
+var sameSound = strings.NewReplacer("ph", "f", "th", "t", "ch", "k", "kh", "k", "sh", "s", "zh", "s", "ck", "k", "qu", "kv", "x", "ks",
+	"c", "k", "q", "k", "w", "v", "y", "i", "j", "i", "z", "s")
+
+// PrepareBySound is Prepare for a comparison that overlooks such spellings and doubled letters.
+// It reads hiragana too, and across scripts it counts the vowels, if both write them.
+func PrepareBySound(folded string) Word {
+	roman := Romanise(strings.Map(asKatakana, folded))
+	word := prepare(folded, roman)
+	word.all = newLetters(undoubled(sameSound.Replace(roman)))
+	word.vowels = !word.foreign || !strings.ContainsFunc(folded, func(r rune) bool { return unicode.In(r, unicode.Arabic, unicode.Hebrew) })
+	return word
+}
+
+func asKatakana(r rune) rune {
+	if r >= 'ぁ' && r <= 'ゖ' {
+		return r + 'ァ' - 'ぁ'
 	}
+	return r
+}
+
+func undoubled(roman string) string { return string(slices.Compact([]byte(roman))) }
+
+func prepare(folded, roman string) Word {
 	return Word{
-		folded: folded, all: newLetters(roman), consonants: newLetters(string(consonants)),
+		folded: folded, all: newLetters(roman), consonants: newLetters(undoubled(alike.Replace(roman))),
 		foreign: strings.ContainsFunc(folded, func(r rune) bool { return r > 0x24f && unicode.IsLetter(r) }),
 		digits: strings.Map(func(r rune) rune {
 			if r < '0' || r > '9' {
@@ -83,7 +103,7 @@ func Prepare(folded string) Word {
 // Cognate scores from 0 to 1 how alike two words are spelled: 1 for the same
 // word or number, and otherwise the share of the letters that they have in the
 // same order, less for short words, and 0 below a half. Across scripts,
-// only consonants count.
+// only consonants count, unless the words were prepared by sound.
 func Cognate(a, b *Word) float32 {
 	if a.digits != "" || b.digits != "" {
 		if a.digits == b.digits {
@@ -94,13 +114,22 @@ func Cognate(a, b *Word) float32 {
 	if a.folded == b.folded {
 		return 1
 	}
-	x, y, slack := a.all, b.all, 1
-	if a.foreign != b.foreign {
-		x, y, slack = a.consonants, b.consonants, 2
+	if a.foreign == b.foreign {
+		return a.all.share(b.all, 1)
 	}
-	length := len(x.text) + len(y.text) + slack
+	score := a.consonants.share(b.consonants, 2)
+	if score > 0 && a.vowels && b.vowels {
+		return (score + max(a.all.share(b.all, 1), 0.4)) / 2
+	}
+	return score
+}
+
+// share returns the share of their letters that two words have in the same order, or 0 below a half.
+// Slack counts as so many letters more, which no short word can make up for.
+func (l letters) share(other letters, slack int) float32 {
+	length := len(l.text) + len(other.text) + slack
 	least := (length + 3) / 4
-	if shared := x.common(y, least); shared >= least {
+	if shared := l.common(other, least); shared >= least {
 		return float32(2*shared) / float32(length)
 	}
 	return 0

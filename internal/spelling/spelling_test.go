@@ -41,6 +41,17 @@ func TestCognate(t *testing.T) {
 	}
 }
 
+func TestCognateBySound(t *testing.T) {
+	for words, want := range map[[2]string]float32{
+		{"physics", "fisiks"}: 12. / 13, {"programme", "program"}: 14. / 16, {"London", "لندن"}: 8. / 10, {"house", "chien"}: 0,
+		{"London", "Лондон"}: (8./10 + 12./13) / 2, {"London", "Линдан"}: (8./10 + 8./13) / 2, {"sakura", "さくら"}: (6./8 + 10./12) / 2,
+	} {
+		a, b := PrepareBySound(Fold(words[0])), PrepareBySound(Fold(words[1]))
+		assert.InDelta(t, want, Cognate(&a, &b), 1e-6, words)
+		assert.InDelta(t, want, Cognate(&b, &a), 1e-6, words)
+	}
+}
+
 // plainCommon is the textbook table for a longest common subsequence.
 func plainCommon(a, b string) int {
 	previous := make([]int, len(b)+1)

@@ -49,7 +49,7 @@ func Example(tb testing.TB) Data {
 	return read(tb, dir+"/gold", dir+"/en.conllu", dir+"/fr.conllu")
 }
 
-// Load returns a parsed corpus by the name of its folder under ../shared/data,
+// Load returns a corpus, with its trees if it has any, by the name of its folder under ../shared/data,
 // or "hansards-447" for the test pairs alone, or "hansards-50k".
 func Load(tb testing.TB, name string) Data {
 	tb.Helper()
@@ -61,6 +61,9 @@ func Load(tb testing.TB, name string) Data {
 		return data
 	case "hansards-50k":
 		return read(tb, path("hansards/gold"), path("hansards-large/50k.en.conllu.gz"), path("hansards-large/50k.fr.conllu.gz"))
+	case "xlwa-en-pt", "xlwa-en-bg", "xlwa-en-et", "wpt-ro-en", "kftt-ja-en", "ugarit-grc-lat":
+		_, languages, _ := strings.Cut(name, "-")
+		return read(tb, path(name+"/gold"), path(name+"/"+languages))
 	}
 	language := "fr"
 	if name != "hansards" {

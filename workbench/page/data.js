@@ -20,9 +20,9 @@ function factor(tenths) {
 
 function unpackLink(numbers) {
   const [, , state, verdict, cause, joint, forward, reverse, otherSource, otherTarget] = numbers;
-  const [basis, words, position, rules, unaided] = numbers.slice(10);
-  const account = report.votes ? { basis: report.bases[basis], words, position, rules, unaided: unaided / 100 } : undefined;
-  const reasons = [...(account ? groups(numbers, 5, 15) : groups(numbers, 4, 10))].map(([rule, source, target, vote, without]) => ({
+  const [basis, words, position, rules, unaided, ...decision] = numbers.slice(10, 20);
+  const account = report.votes ? { basis: report.bases[basis], words, position, rules, unaided: unaided / 100, decision } : undefined;
+  const reasons = [...(account ? groups(numbers, 5, 20) : groups(numbers, 4, 10))].map(([rule, source, target, vote, without]) => ({
     rule: report.rules[rule], anchor: source === NONE ? undefined : linkOf([source, target]),
     strength: account ? factor(vote) : (vote / 100).toFixed(2), without: without >= 0 ? without / 100 : undefined,
   }));

@@ -56,6 +56,8 @@ function linkFacts(pair, link) {
       account && [
         row("moved by", html("span", { id: "moved" }, [["words", account.words], ["position", account.position], ["rules", account.rules], ["baseline", baseline]]
           .filter(([name, tenths]) => tenths !== 0 || name === "words").map(([name, tenths]) => `${name}\u00a0${factor(tenths)}`).join(", "))),
+        account.decision.some(Boolean) && row("decided by", html("span", { id: "decided" }, ["posteriors", "words", "other links", "group", "clauses"]
+          .flatMap((name, at) => (account.decision[at] ? [`${name}\u00a0${factor(account.decision[at])}`] : [])).join(", "))),
         row("with no rule", account.unaided.toFixed(2), html("span", { class: "quiet" }, ` · a link needs ${report.threshold.toFixed(2)}`))],
       link.other && row(link.state === "missed" ? "rival" : "follows", html("a", { href: address({ link: link.other.id, reason: "" }) }, pair.wordsOf(link.other)))));
 }

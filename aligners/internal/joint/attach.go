@@ -13,8 +13,9 @@ import (
 
 // The HMMs agree on links that are one to one. A word that they leave without
 // one, such as an article that the other language does without, may share the
-// link of its host. The attaching clauses say which words may be its host, and
-// add their weights to the cues from the words. A model with no theory, or whose
+// link of its host. The attaching clauses say which words may be its host. The last stage
+// takes their weights as a cue; a model without one adds them to the cues here, which also label
+// the examples that those clauses are induced from. A model with no theory, or whose
 // votes are summed, tries the words next to it in the sentence or in the tree.
 
 // Attachment is a link that a word takes over from its host.
@@ -43,7 +44,7 @@ const (
 	cues
 )
 
-type cueValues [cues]float32
+type attachmentCues [cues]float32
 
 func linkOf(side, word, partner int) bitext.Link {
 	if side == source {
@@ -161,7 +162,7 @@ func (w *workspace) oneWay(side, word, partner int) float32 {
 	return row[partner] / total
 }
 
-func (w *workspace) cues(o candidate) (c cueValues) {
+func (w *workspace) cues(o candidate) (c attachmentCues) {
 	side, word, host := o.side, o.word, o.host
 	partner := w.partners[side][host]
 	link, bounds := linkOf(side, word, partner), &w.settings.Attachment
@@ -219,14 +220,14 @@ func (w *workspace) rival(side, word int) (freest float32) {
 	return freest
 }
 
-func (w *workspace) cueWeights() *cueValues {
+func (w *workspace) cueWeights() *attachmentCues {
 	if w.parsed {
 		return &w.settings.Attachment.Trees
 	}
 	return &w.settings.Attachment.Text
 }
 
-func (c *cueValues) weigh(weights *cueValues) (logOdds float32) {
+func (c *attachmentCues) weigh(weights *attachmentCues) (logOdds float32) {
 	for cue, value := range c {
 		logOdds += float32(value * weights[cue])
 	}
@@ -234,32 +235,37 @@ func (c *cueValues) weigh(weights *cueValues) (logOdds float32) {
 }
 
 // evidence returns the log odds of an attachment by the cues that no clause can state.
-func (w *workspace) evidence(c *cueValues) float32 {
+func (w *workspace) evidence(c *attachmentCues) float32 {
 	fromWords := *c
 	clear(fromWords[:leanCue])
 	return w.settings.Attachment.Trees[always] + fromWords.weigh(w.cueWeights())
 }
 
-func logistic(logOdds float32) float32 { return float32(1 / (1 + math.Exp(-float64(logOdds)))) }
+func probabilityOf(logOdds float32) float32 { return float32(1 / (1 + math.Exp(-float64(logOdds)))) }
 
-// attach finds the likeliest attachment of each free word that has a host.
+// attach finds the hosts that each free word might attach to.
 func (w *workspace) attach(ctx context.Context) error {
-	w.attached, w.candidates = w.attached[:0], w.candidates[:0]
+	w.candidates = w.candidates[:0]
 	w.findPartners()
 	if err := w.collectVotes(ctx, rules.Attaching, &w.attaching); err != nil {
 		return err
 	}
 	w.findCandidates()
+	return nil
+}
+
+// chooseHosts finds the likeliest attachment of each of those words.
+func (w *workspace) chooseHosts() {
+	w.attached = w.attached[:0]
 	for k, o := range w.candidates {
 		found := Attachment{Link: w.attachedLink(o), Host: w.hostLink(o)}
-		found.Confidence = min(logistic(w.oddsOf(o)), *cell(&w.links, found.Host))
+		found.Confidence = min(probabilityOf(w.oddsOf(o)), *cell(&w.links, found.Host))
 		if k == 0 || o.side != w.candidates[k-1].side || o.word != w.candidates[k-1].word {
 			w.attached = append(w.attached, found)
 		} else if best := &w.attached[len(w.attached)-1]; found.Confidence > best.Confidence {
 			*best = found
 		}
 	}
-	return nil
 }
 
 // findCandidates lists the candidates, word by word.
@@ -292,4 +298,13 @@ func (w *workspace) oddsOf(o candidate) float32 {
 		values[ruleCue] = logOf(w.settings.Attachment.LeastRule + w.clausesOn(o))
 	}
 	return values.weigh(w.cueWeights())
+}
+
+// structureOf returns the part of those log odds that clauses state, or would if there were any.
+func (w *workspace) structureOf(o candidate) float32 {
+	if w.theory.weighted() {
+		return w.clausesOn(o)
+	}
+	values := w.cues(o)
+	return values.weigh(w.cueWeights()) - w.evidence(&values)
 }

@@ -37,13 +37,12 @@ func (m *Model) withFirstPass(ctx context.Context, pair bitext.Pair, use func(*w
 }
 
 // with runs all the passes, and finds the attachments.
-func (m *Model) with(ctx context.Context, pair bitext.Pair, use func(*workspace)) error {
+func (m *Model) with(ctx context.Context, pair bitext.Pair, use func(*workspace) error) error {
 	return m.withFirstPass(ctx, pair, func(w *workspace) error {
-		err := w.finish(ctx)
-		if err == nil {
-			use(w)
+		if err := w.finish(ctx); err != nil {
+			return err
 		}
-		return err
+		return use(w)
 	})
 }
 
@@ -64,20 +63,29 @@ func (w *workspace) finish(ctx context.Context) error {
 
 // Align aligns a pair.
 func (m *Model) Align(ctx context.Context, pair bitext.Pair) (alignment aligners.Alignment, err error) {
-	err = m.with(ctx, pair, func(w *workspace) {
-		w.conclude()
+	err = m.with(ctx, pair, func(w *workspace) error {
+		err := w.conclude(ctx, nil)
 		alignment = w.decode()
+		return err
 	})
 	return alignment, err
 }
 
-// conclude turns the posteriors into confidences: it adds the attachments, and then what the user has fixed.
-func (w *workspace) conclude() {
-	for _, attached := range w.attached {
-		link := cell(&w.links, attached.Link)
-		*link = max(*link, attached.Confidence)
+// conclude turns the posteriors into confidences: by the last stage, or else by adding
+// the attachments. What the user has fixed comes last. Visit may be nil.
+func (w *workspace) conclude(ctx context.Context, visit cueVisitor) (err error) {
+	if w.model.decides() {
+		err = w.decide(ctx, visit)
+	} else {
+		w.chooseHosts()
+		for _, attached := range w.attached {
+			link := cell(&w.links, attached.Link)
+			*link = max(*link, attached.Confidence)
+		}
+		err = w.correct(ctx, w.shiftConfidence)
 	}
 	w.fix()
+	return err
 }
 
 // fix puts the known links and the constraints in the place of the posteriors.
@@ -135,6 +143,10 @@ func (m *Model) Threshold() float32 {
 	if config := &m.state.Config; config.Threshold > 0 || config.Decoding != aligners.Posterior {
 		return config.Threshold
 	}
+	return m.usualThreshold()
+}
+
+func (m *Model) usualThreshold() float32 {
 	s := &m.state.Settings.Threshold
 	return min(s.Usual+float32(s.Growth*max(logOf(m.state.size()/s.From), 0)), s.Most)
 }

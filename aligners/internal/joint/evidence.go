@@ -13,7 +13,10 @@ import (
 
 // Posteriors returns the probability of each candidate link of a pair.
 func (m *Model) Posteriors(ctx context.Context, pair bitext.Pair) (posteriors aligners.Posteriors, err error) {
-	err = m.with(ctx, pair, func(w *workspace) { posteriors = w.posteriors(pair) })
+	err = m.with(ctx, pair, func(w *workspace) error {
+		posteriors = w.posteriors(pair)
+		return nil
+	})
 	return posteriors, err
 }
 
@@ -45,7 +48,8 @@ type Evidence struct {
 
 // Evidence returns what the model weighs in a pair.
 func (m *Model) Evidence(ctx context.Context, pair bitext.Pair) (evidence Evidence, err error) {
-	err = m.with(ctx, pair, func(w *workspace) {
+	err = m.with(ctx, pair, func(w *workspace) error {
+		w.chooseHosts()
 		evidence = Evidence{Posteriors: w.posteriors(pair), Reasons: w.reasons(), Attached: slices.Clone(w.attached)}
 		var votes trellis.Grid
 		votes.Reset(w.links.Rows, w.links.Columns)
@@ -54,6 +58,7 @@ func (m *Model) Evidence(ctx context.Context, pair bitext.Pair) (evidence Eviden
 		}
 		evidence.Votes = matrixOf(pair, &votes)
 		evidence.Lexical = w.lexical()
+		return nil
 	})
 	return evidence, err
 }

@@ -19,7 +19,7 @@ type Explanation struct {
 	// Threshold is the least confidence of a link.
 	Threshold float32
 	// Anchors are the links that the rules of each stage started from.
-	Anchors [rules.Constraining + 1]bitext.Links
+	Anchors [rules.Correcting + 1]bitext.Links
 	// Reasons are the votes of every rule, on links made or not: by link, the one that changes its confidence most first.
 	Reasons []Reason
 	// Decided counts, by rule, the links that would be gained or lost without it.
@@ -29,6 +29,7 @@ type Explanation struct {
 	chance, baseline                                     float32
 	attached                                             map[bitext.Link]attachedAccount
 	known                                                *aligners.Known
+	decided                                              map[bitext.Link]*decided
 }
 
 // Account is the part of each kind of evidence in one link. The logs of the
@@ -46,10 +47,12 @@ type Account struct {
 
 	// Unaided is its confidence with no rule at all, and Alone its posterior by the words alone.
 	Unaided, Alone float32
-	// Host is the link that it follows, if its confidence is that of an attachment.
-	// Cues are then the log odds of that, before the shifts of the attaching rules.
+	// Host is the link whose partner it shares, if the HMMs alone would not make it. In a model with no
+	// last stage, Cues are the log odds of that attachment before the shifts of the attaching rules.
 	Host *bitext.Link
 	Cues float32
+	// Decision is what the last stage made of the posterior.
+	Decision Decision
 	// Known says that the user gave the pair's links.
 	Known bool
 }
@@ -74,6 +77,11 @@ func (e *Explanation) Account(link bitext.Link) Account {
 	if attached, ok := e.attached[link]; ok {
 		a.Host, a.Cues = &attached.host, attached.cues
 	}
+	if d := e.decided[link]; d != nil {
+		if a.Decision = d.decision(); e.Joint.At(link) < e.Threshold {
+			a.Host = d.host
+		}
+	}
 	return a
 }
 
@@ -89,13 +97,15 @@ func (m *Model) Explain(ctx context.Context, pair bitext.Pair) (*Explanation, er
 		if err := w.finish(ctx); err != nil {
 			return err
 		}
-		w.account(e)
+		if err := w.account(ctx, e); err != nil {
+			return err
+		}
 		return w.leaveOut(ctx, e, &first)
 	})
 }
 
 // account reads the evidence off a pair whose passes are done, and concludes it.
-func (w *workspace) account(e *Explanation) {
+func (w *workspace) account(ctx context.Context, e *Explanation) error {
 	rows, columns := float32(w.links.Rows), float32(w.links.Columns)
 	e.Posteriors, e.known = w.posteriors(w.pair), w.knownAs(w.pair)
 	e.chance, e.baseline, e.support = -logOf(rows*columns)/2, logOf(w.unvoted), matrixOf(w.pair, &w.support)
@@ -106,13 +116,22 @@ func (w *workspace) account(e *Explanation) {
 			*w.prior[target].At(l.Target, l.Source)*(1+w.hmm[target].Null[l.Target])*rows)
 	})
 	e.attached = map[bitext.Link]attachedAccount{}
+	if !w.model.decides() {
+		w.chooseHosts()
+	}
 	for _, o := range w.candidates {
 		link, host := w.attachedLink(o), w.hostLink(o)
 		if at := slices.IndexFunc(w.attached, func(a Attachment) bool { return a.Link == link && a.Host == host }); at >= 0 && w.attached[at].Confidence > e.Joint.At(link) {
 			e.attached[link] = attachedAccount{host, w.oddsOf(o) - w.attachingShift(w.clausesOn(o))}
 		}
 	}
-	for stage, b := range [...]*voteTable{rules.Voting: &w.voting, rules.Attaching: &w.attaching, rules.Constraining: &w.constraining} {
+	if err := w.conclude(ctx, e.noteCues(w)); err != nil {
+		return err
+	}
+	if w.model.decides() {
+		e.noteClauses(&w.decider)
+	}
+	for stage, b := range [...]*voteTable{rules.Voting: &w.voting, rules.Attaching: &w.attaching, rules.Constraining: &w.constraining, rules.Correcting: &w.correcting} {
 		e.Anchors[stage] = slices.Clone(b.anchors)
 		for k := range b.votes {
 			if v := &b.votes[k]; b != &w.attaching || w.isCandidate(v) {
@@ -124,8 +143,8 @@ func (w *workspace) account(e *Explanation) {
 			}
 		}
 	}
-	w.conclude()
 	e.Alignment, e.confidence = w.decode(), matrixOf(w.pair, &w.links)
+	return nil
 }
 
 // shiftOf returns the log of the factor by which a vote moves its link.
@@ -178,9 +197,10 @@ func (w *workspace) leaveOut(ctx context.Context, e *Explanation, first *trellis
 		w.ablated = ablated
 		w.links.Copy(first)
 		w.addUpLinks()
-		err := w.finish(ctx)
-		w.conclude()
-		return err
+		if err := w.finish(ctx); err != nil {
+			return err
+		}
+		return w.conclude(ctx, nil)
 	}
 	slices.SortStableFunc(e.Reasons, func(a, b Reason) int { return a.Rule - b.Rule })
 	for left := e.Reasons; len(left) > 0; {

@@ -16,10 +16,12 @@ type state struct {
 	Config     Config `model:"options"`
 	Settings   settings
 	Round      int
-	Cells      int64 // candidate links in the corpus
+	Cells      int64         // candidate links in the corpus
+	Repeats    []tally.Entry // the pairs that the corpus has more than once, until training ends
 	Languages  [2]savedLanguage
 	Links      []tally.Entry // by source and target word
 	Affinities [traits]tally.Sparse
+	Affixes    tally.Sparse
 	Jumps      [2]tally.Sparse
 	Nulls      [2]tally.Sparse
 	Rules      []pathCount `model:"-"` // only until a model of format version 1 is migrated
@@ -27,6 +29,7 @@ type state struct {
 
 type savedLanguage struct {
 	Words, Tags, Relations []tally.Named
+	Added                  []tally.Named // the words of the updates
 	Classes                []wordclass.Class
 	Leans                  []float32
 }
@@ -64,7 +67,7 @@ func Load(r io.Reader, guided bool) (*Model, error) {
 	if s := &m.state; s.Config.check() != nil || s.Config.Guided != guided || !s.Settings.usable() || s.Round < 0 || s.Cells < 0 {
 		return nil, modelfile.Damagedf("an option or a setting is out of range")
 	}
-	if m.state.Round > 0 {
+	if m.layOutWeights(); m.state.Round > 0 {
 		if m.numberWords(); !m.tablesFit() {
 			return nil, modelfile.Damagedf("its tables do not fit its words")
 		}
@@ -100,5 +103,5 @@ func (m *Model) tablesFit() bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(s.Affinities[:], func(counts tally.Sparse) bool { return !counts.Fits(categories * categories) })
+	return (s.Affixes.Fits(affixCells) || !m.decides() && s.Affixes.Fits(0)) && !slices.ContainsFunc(s.Affinities[:], func(counts tally.Sparse) bool { return !counts.Fits(categories * categories) })
 }

@@ -149,7 +149,7 @@ func (m *Model) wordClasses() (classes []rules.WordClass) {
 	for side := range m.languages {
 		l := &m.languages[side]
 		forms := make([][]string, m.state.Settings.Words.Classes)
-		for id, word := range m.state.Languages[side].Words[:min(len(l.types), classWords)] {
+		for id, word := range m.state.Languages[side].Words[:min(len(m.state.Languages[side].Words), classWords)] {
 			if class := l.classes[l.types[id].signature]; word.Count >= m.state.Settings.Words.LeastClustered && !slices.Contains(forms[class], word.Name.Text) {
 				forms[class] = append(forms[class], word.Name.Text)
 			}
@@ -166,7 +166,7 @@ func coverageKey(rule int) tally.Key { return tally.KeyOf(1<<(2*stepBits), int32
 
 // addCoverage counts, for each clause, the links that it speaks of from a sure anchor, and those on which it is right.
 func (c *counts) addCoverage() {
-	threshold := c.model.Threshold()
+	threshold := c.model.usualThreshold() // the user's changes no model
 	for _, b := range [...]*voteTable{&c.voting, &c.attaching} {
 		for k := range b.votes {
 			if v := &b.votes[k]; v.degree >= 0.5 && (b == &c.voting || c.isCandidate(v)) {

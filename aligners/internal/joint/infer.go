@@ -19,10 +19,11 @@ type workspace struct {
 	tokens   [2][]token
 	owner    uint32
 	chains   [2][]chain
-	columns  [levels]column // of the target's chains
-	hits     []int32
-	pair     bitext.Pair
-	parsed   bool // both sides have trees, and the model follows them
+	columns  columns // of the target's chains
+	// By word: the odds that it translates nothing, and the factor on its links that follows from those.
+	nullOdds, fertile [2][]float32
+	pair              bitext.Pair
+	parsed            bool // both sides have trees, and the model follows them
 
 	// These grids have a row for each source word and a column for each target word.
 	given   [2]trellis.Grid // the lexical score of the other side's word, given this side's
@@ -37,11 +38,12 @@ type workspace struct {
 	partners   [2][]int
 	candidates []candidate
 	attached   []Attachment
+	decider    decider
 
-	theory                          *theory
-	provers                         [2]*projector.Prover // of the pair, and of the pair with thinned trees
-	voting, attaching, constraining voteTable
-	ablated                         int // a rule that is left out, noRule or allRules
+	theory                                      *theory
+	provers                                     [2]*projector.Prover // of the pair, and of the pair with thinned trees
+	voting, attaching, constraining, correcting voteTable
+	ablated                                     int // a rule that is left out, noRule or allRules
 }
 
 const (
@@ -59,6 +61,7 @@ func (w *workspace) load(pair bitext.Pair) {
 	w.pair, w.owner, w.theory, w.ablated = pair, fingerprint(w.tokens), m.theory, noRule
 	w.parsed = w.theory != nil && pair.Source.Parsed() && pair.Target.Parsed()
 	w.voting.votes, w.attaching.votes, w.constraining.votes = w.voting.votes[:0], w.attaching.votes[:0], w.constraining.votes[:0]
+	w.correcting.votes, w.correcting.anchors = w.correcting.votes[:0], w.correcting.anchors[:0]
 	w.voting.anchors, w.constraining.anchors, w.attached = w.voting.anchors[:0], w.constraining.anchors[:0], w.attached[:0]
 }
 
@@ -71,7 +74,7 @@ func (w *workspace) warmUp() {
 	for side := range w.hmm {
 		posterior, translation := &w.hmm[side].Posterior, &w.hmm[side].Emit
 		for word := range posterior.Rows {
-			model1.Cauchy(posterior.Row(word), word, posterior.Rows, diagonalWidth)
+			model1.Cauchy(posterior.Row(word), word, posterior.Rows, w.settings.Counting.DiagonalWidth)
 			model1.Posteriors(posterior.Row(word), translation.Row(word), warmUpNullOdds*float32(posterior.Columns))
 		}
 	}
@@ -86,7 +89,7 @@ func (w *workspace) firstPass(counters [2]trellis.Counter) {
 		hmm.Reset(len(tokens), len(w.tokens[1-side]))
 		before := category(edge)
 		for word := range tokens {
-			hmm.Null[word] = m.nulls[side].odds(&tokens[word])
+			hmm.Null[word] = w.nullOdds[side][word]
 			hmm.Jumps = append(hmm.Jumps, m.jumps[side][before][tokens[word].kind])
 			before = tokens[word].kind
 		}

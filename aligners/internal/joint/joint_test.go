@@ -77,12 +77,17 @@ func TestRetuningChangesNoStoredModel(t *testing.T) {
 
 	defer func(usual settings) { defaultSettings = usual }(defaultSettings)
 	eachNumber(reflect.ValueOf(&defaultSettings).Elem(), "", func(_ string, number reflect.Value) {
-		if number.CanInt() {
+		switch {
+		case number.CanInt():
 			number.SetInt(number.Int() + 1)
-		} else {
+		case number.CanFloat():
 			number.SetFloat(number.Float() * 0.8)
+		case number.Kind() == reflect.Bool:
+			number.SetBool(!number.Bool())
 		}
 	})
+	defer func(usual []byte) { weightsJSON = usual }(weightsJSON)
+	weightsJSON = bytes.ReplaceAll(weightsJSON, []byte(`"Best":0.`), []byte(`"Best":1.`))
 	assert.NotEqual(t, want, alignments(t, trained(t, corpus, true), corpus))
 	assert.Equal(t, want, alignments(t, reloaded(t, m.Save), corpus))
 	assert.Equal(t, wantOfVersion1, alignments(t, version1(), corpus))
@@ -91,9 +96,17 @@ func TestRetuningChangesNoStoredModel(t *testing.T) {
 // A setting that version1.json forgot would be 0 in every old model.
 func TestVersion1HasAValueForEverySetting(t *testing.T) {
 	var s settings
-	eachNumber(reflect.ValueOf(&s).Elem(), "", func(_ string, number reflect.Value) { number.Set(reflect.ValueOf(-77).Convert(number.Type())) })
+	eachNumber(reflect.ValueOf(&s).Elem(), "", func(_ string, number reflect.Value) {
+		if number.Kind() == reflect.Bool {
+			number.SetBool(true) // version 1 has none of what they switch on
+		} else if number.Kind() != reflect.Slice {
+			number.Set(reflect.ValueOf(-77).Convert(number.Type()))
+		}
+	})
 	require.NoError(t, modelfile.FromJSON(version1JSON, &s))
-	eachNumber(reflect.ValueOf(s), "", func(name string, number reflect.Value) { assert.NotEqual(t, "-77", fmt.Sprint(number), name) })
+	eachNumber(reflect.ValueOf(s), "", func(name string, number reflect.Value) {
+		assert.NotContains(t, []string{"-77", "true"}, fmt.Sprint(number), name)
+	})
 	assert.True(t, s.usable())
 }
 
@@ -120,7 +133,7 @@ func TestACliticIsABeginningThatLeavesAWord(t *testing.T) {
 		counts[word], counts["al"+word], counts["st"+word+"x"] = 1, 1, 1
 	}
 	s := version1Settings().Words
-	v := wordTypes{settings: &s, clitics: s.findClitics(counts)}
+	v := pieces{settings: &s, clitics: s.findClitics(counts)}
 	assert.Equal(t, []string{"al"}, v.clitics)
 	assert.Equal(t, "zoom", v.strip("alzoom"))
 	assert.Equal(t, "all", v.strip("all"), "too little would be left")
@@ -136,15 +149,22 @@ func TestTheLexiconEqualsItsDefinition(t *testing.T) {
 		w.score()
 		for i, e := range w.tokens[source] {
 			given := [2][]float32{make([]float32, pair.Target.Len()), make([]float32, pair.Target.Len())}
-			m.lexicon.addCounts(given, &w.chains[source][i], &w.columns, w.owner, w.hits)
+			m.lexicon.addCounts(given, &w.chains[source][i], &w.columns, w.owner)
 			for j, f := range w.tokens[target] {
-				want, rest := float32(0), float32(1)
+				want, rest, tailRest := float32(0), float32(1), float32(0)
 				for level := 0; level < levels; level++ {
+					if level == tailStems {
+						tailRest = rest
+					}
 					count, ofSource, ofTarget := m.plainCount(level, e.stems[level], f.stems[level], w.owner)
 					if e.stems[level] != unknown {
 						weight := rest / (max(ofSource-s.OwnTotal, 0) + s.BackOff[level])
 						want, rest = want+count*weight*m.lexicon.total/(ofTarget+1), weight*s.BackOff[level]
 					}
+				}
+				if e.compound || f.compound {
+					count, ofSource, ofTarget := m.plainCount(tailLevel, e.stems[tailLevel], f.stems[tailLevel], w.owner)
+					want += count * tailRest / (max(ofSource-s.OwnTotal, 0) + s.TailBackOff) * m.lexicon.total / (ofTarget + 1)
 				}
 				require.InDelta(t, want, given[source][j], float64(1e-3*(want+1)), "%s, %s", pair.Source.Words[i], pair.Target.Words[j])
 				hits += int(min(want, 1))

@@ -5,9 +5,11 @@
 // A pair passes through the files in this order: sentence.go numbers its words,
 // score.go scores each candidate link by lexicon.go and priors.go, infer.go runs
 // the HMMs twice, the second time with the votes of the theory (votes.go),
-// attach.go adds links that are many to one, and decode.go picks the links.
+// attach.go finds the words that might share another's link, decide.go weighs each link
+// among its neighbours, and decode.go picks the links.
 // train.go counts the posteriors and refits everything. In one round observe.go
-// keeps a sample of weighted examples, from which induce.go gets the theory.
+// keeps a sample of weighted examples, from which induce.go gets the theory. After the last,
+// conventions.go learns from the user's gold. update.go runs the last rounds again on new pairs.
 package joint
 
 import (
@@ -22,6 +24,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/option"
+	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/ilp"
 	"github.com/hornalign/hornalign/internal/modelfile"
@@ -71,11 +74,16 @@ type Model struct {
 
 	lexicon    *lexicon
 	affinities [traits]*affinities
+	affixes    []float32
+	weights    []passVectors // of the last stage, if the model has one
 	jumps      [2]*jumpModel
 	nulls      [2]*nullModel
 
 	theory  *theory          // nil if the model has none
 	numbers map[string][]int // of the named pairs, by their text
+
+	repeats  tally.Table
+	updating *update // nil but in an update
 
 	finished   bool
 	err        error // that ended its training
@@ -84,7 +92,16 @@ type Model struct {
 
 // New returns an untrained model. A fault in the options is reported when it is used.
 func New(config Config) *Model {
-	return &Model{state: state{Config: config, Settings: defaultSettings}, err: config.check()}
+	m := &Model{state: state{Config: config, Settings: defaultSettings}, err: config.check()}
+	if config.Guided {
+		m.SetWeights(DefaultWeights())
+	} else {
+		m.state.Settings.Threshold = posteriorThreshold
+	}
+	if config.Direction != aligners.Both { // the HMM that knows how often a word is linked does not run
+		m.state.Settings.Null.FertilityPower = 0
+	}
+	return m
 }
 
 // Theory is what the user gives a guided model to start from.
@@ -145,11 +162,15 @@ func (m *Model) numberWords() {
 	inParallel(len(m.languages), func(side int) {
 		saved, words := &m.state.Languages[side], &m.state.Settings.Words
 		m.languages[side] = language{
-			wordTypes: words.newWordTypes(saved.Words),
+			wordTypes: words.newWordTypes(saved.Words, saved.Added),
 			tags:      labelled(saved.Tags, words.mostTags()), relations: labelled(saved.Relations, categories-1),
 		}
 	})
 	m.dictionary = m.state.Settings.Lexicon.newDictionary(m.state.Config.Dictionary, &m.languages)
+	m.repeats = tally.Table{}
+	for _, pair := range m.state.Repeats {
+		m.repeats.Add(pair)
+	}
 	m.known = map[uint32]*aligners.Known{}
 	w := m.newWorkspace()
 	for k, known := range m.state.Config.Known {
@@ -164,9 +185,14 @@ func (m *Model) estimate() {
 	m.lexicon = settings.Lexicon.newLexicon(m.state.Links, &m.languages)
 	done, total := m.Rounds()
 	m.finished = done >= total
-	for trait, counts := range m.state.Affinities {
-		m.affinities[trait] = settings.Affinity.newAffinities(trait, counts.Dense())
+	affinity := settings.Affinity
+	if len(m.languages[source].tags) > 0 && len(m.languages[target].tags) > 0 {
+		affinity.AlwaysPower[classTrait] = affinity.TaggedClassPower
 	}
+	for trait, counts := range m.state.Affinities {
+		m.affinities[trait] = affinity.newAffinities(trait, counts.Dense())
+	}
+	m.affixes = settings.Affinity.newAffixes(m.state.Affixes.Dense())
 	inParallel(len(m.languages), func(side int) {
 		m.languages[side].classes = m.state.Languages[side].Classes
 		m.languages[side].leans = m.state.Languages[side].Leans

@@ -44,9 +44,9 @@ type castVote struct {
 	ilp.Covered
 }
 
-// observe starts an observation, after the first pass.
-func (w *workspace) observe() *observed {
-	o := &observed{Pair: w.pair}
+// newObserved keeps a copy of a pair.
+func newObserved(pair bitext.Pair) *observed {
+	o := &observed{Pair: pair}
 	hash, text := fnv.New64a(), []byte(nil)
 	for _, sentence := range [...]*bitext.Sentence{&o.Pair.Source, &o.Pair.Target} {
 		sentence.Words, sentence.Tree, sentence.Surface = slices.Clone(sentence.Words), slices.Clone(sentence.Tree), nil
@@ -63,6 +63,12 @@ func (w *workspace) observe() *observed {
 	}
 	_, _ = hash.Write(text) // a hash never fails
 	o.Hash = hash.Sum64()
+	return o
+}
+
+// observe starts an observation, after the first pass.
+func (w *workspace) observe() *observed {
+	o := newObserved(w.pair)
 	w.expect(true)
 	e := &o.Stages[rules.Voting]
 	e.Anchors = slices.Clone(w.voting.anchors)
@@ -107,7 +113,7 @@ func (w *workspace) addVotingExamples(o *observed) {
 	for i := range w.links.Rows {
 		for j, posterior := range w.links.Row(i) {
 			prior, weight := geometricMean(*w.prior[source].At(i, j), *w.prior[target].At(j, i)), float32(1)
-			if share := max(prior/alwaysKept, leastKept); posterior < leastCounted && share < 1 {
+			if share := max(prior/alwaysKept, leastKept); posterior < unlikely && share < 1 {
 				if random = tally.Key(random ^ random>>29 + 1).Hash(); float32(random>>40)/(1<<24) >= share {
 					continue
 				}
@@ -145,11 +151,18 @@ func (w *workspace) addAttachingExamples(o *observed) {
 		right, offset float32
 	}
 	var found []example
+	known := w.knownAs(w.pair)
+	if !w.model.decides() {
+		known = nil
+	}
 	w.eachHost(func(near candidate, usual bool) {
 		values := w.cues(near)
 		x := example{link: w.attachedLink(near), offset: w.evidence(&values)}
 		if usual {
-			x.right = logistic(values.weigh(w.cueWeights()))
+			x.right = probabilityOf(values.weigh(w.cueWeights()))
+		}
+		if known != nil && (known.Judged == nil || known.Judged.Covers(x.link)) && !slices.Contains(known.Doubtful, x.link) {
+			x.right = indicator(slices.Contains(known.Links, x.link))
 		}
 		found = append(found, x)
 	})
@@ -172,14 +185,15 @@ func (s sample) sorted() []*observed {
 
 // sampledCounts is the file of counts that have a sample. Others are just their tables.
 type sampledCounts struct {
-	Sheet  []byte `model:"counts"`
-	Sample []*observed
+	Sheet             []byte `model:"counts"`
+	Sample, Annotated []*observed
 }
 
 const sampledKind = "sampled-counts"
 
 func (c *counts) Merge(other aligners.Counts) {
 	maps.Copy(c.sample, other.(*counts).sample)
+	maps.Copy(c.annotated, other.(*counts).annotated)
 	c.err = cmp.Or(c.err, other.(*counts).err)
 	c.Counts.Merge(other)
 }
@@ -188,11 +202,11 @@ func (c *counts) Save(w io.Writer) error {
 	if c.err != nil {
 		return c.err
 	}
-	if len(c.sample) == 0 {
+	if len(c.sample)+len(c.annotated) == 0 {
 		return c.Counts.Save(w)
 	}
 	var err error
-	saved := sampledCounts{modelfile.Nested(c.Counts.Save, &err), c.sample.sorted()}
+	saved := sampledCounts{modelfile.Nested(c.Counts.Save, &err), c.sample.sorted(), c.annotated.sorted()}
 	if err != nil {
 		return err
 	}
@@ -210,6 +224,9 @@ func (c *counts) Load(r io.Reader) error {
 	}
 	for _, o := range saved.Sample {
 		c.sample[o.Hash] = o
+	}
+	for _, o := range saved.Annotated {
+		c.annotated[o.Hash] = o
 	}
 	return c.Counts.Load(bytes.NewReader(saved.Sheet))
 }

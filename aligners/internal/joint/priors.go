@@ -119,13 +119,15 @@ type nullModel struct {
 	unlinked, seen []float32 // by the first stem
 	// The settings: see odds.
 	strength, trust, base, most float32
+	usual                       float32
+	power                       int
 }
 
 // The null counts are pairs of cells, unlinked and seen: first by kind, then by stem.
 func nullCells(l *language) int { return 2 * (categories + l.stems[0].Len()) }
 
 func (s *nullSettings) newNullModel(counts tally.Vector) *nullModel {
-	n := &nullModel{strength: float32(s.Strength), trust: float32(s.Trust), base: float32((1 - s.Trust) * s.Usual), most: s.Most}
+	n := &nullModel{strength: float32(s.Strength), trust: float32(s.Trust), base: float32((1 - s.Trust) * s.Usual), most: s.Most, usual: float32(s.Usual), power: s.FertilityPower}
 	for at := 0; at < len(counts); at += 2 {
 		unlinked, seen := counts[at].Float(), counts[at+1].Float()
 		if kind := at / 2; kind < categories {
@@ -145,4 +147,14 @@ func (n *nullModel) odds(word *token) float32 {
 	}
 	chance = min(float32(n.trust*chance)+n.base, n.most)
 	return chance / (1 - chance)
+}
+
+// fertile returns the factor on the links that the other side's words have to a word. Their HMM knows
+// no fertility, and by itself would give them as readily to a word that seldom has a translation.
+func (n *nullModel) fertile(nullOdds float32) float32 {
+	factor, ratio := float32(1), 1/float32((1+nullOdds)*(1-n.usual))
+	for range n.power {
+		factor *= ratio
+	}
+	return factor
 }

@@ -16,10 +16,13 @@ func (m *Model) Rounds() (done, total int) {
 
 // round is what a round after the first does.
 type round struct {
-	passes int     // of the HMMs over each pair; 0 for Model 1
-	share  float64 // of the pairs that it counts
-	least  float32 // the least posterior that it counts
-	task   task
+	passes  int     // of the HMMs over each pair; 0 for Model 1
+	share   float64 // of the pairs that it counts
+	read    float64 // and that in which the first counts neighbours, for the word classes
+	least   float32 // the least posterior that it counts
+	task    task
+	last    bool
+	decides bool // it counts the confidences of the last stage, not the posteriors
 }
 
 // task is what a round does for the theory, on a sample of the pairs.
@@ -33,15 +36,19 @@ const (
 
 func (m *Model) nextRound() round {
 	done, total := m.Rounds()
-	warmUpRounds := m.state.Settings.Model1Rounds
-	next := round{share: sampleCells / float64(m.state.Cells+1), least: leastCounted}
-	if done > warmUpRounds {
+	warmUpRounds, s := m.state.Settings.Model1Rounds, &m.state.Settings.Counting
+	next := round{share: sampleCells / float64(m.state.Cells+1)}
+	if next.read = next.share; done <= warmUpRounds {
+		next.share = warmUpCells / float64(m.state.Cells+1)
+	} else {
 		// What has few parameters settles on a sample, so only the last round needs all of a large corpus.
 		next.passes, next.share = 1, max(next.share, math.Pow(sampleGrowth, float64(done+1-total)))
 	}
+	next.last = done == total-1
 	if m.theory != nil && done > warmUpRounds {
 		next.passes = 2
 		switch {
+		case m.updating != nil:
 		case !m.state.Theory.Fitted && (done == total-1 || done >= warmUpRounds+fittingRound && next.share >= fittingShare):
 			next.task = fitting
 		case m.state.Theory.Fitted && done == total-1:
@@ -50,9 +57,10 @@ func (m *Model) nextRound() round {
 	}
 	if done > warmUpRounds+1 {
 		next.passes = m.state.Config.passes()
-		// Faint hints help on little data; on much they only fill the tables.
-		next.least *= min(max(squareRoot(m.state.size()*float32(min(next.share, 1))/4), 1), 5)
+		next.decides = m.decides() && done >= total-s.DecidedRounds && m.state.size() < s.DecidedBelow
 	}
+	// Faint hints help on little data; on much they only fill the tables.
+	next.least = s.Least * min(max(m.state.size()*float32(min(next.share, 1))/s.PrunedFrom, 1), s.MostPruning)
 	return next
 }
 

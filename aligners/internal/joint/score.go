@@ -16,18 +16,19 @@ func (w *workspace) score() {
 			w.chains[side] = append(w.chains[side], m.lexicon.chain(side, tokens[i].wordType))
 		}
 	}
-	for level := range w.columns {
-		w.columns[level] = w.columns[level][:0]
-		for j := range targets {
-			w.columns[level] = append(w.columns[level], w.chains[target][j].levels[level])
+	w.columns.lay(w.chains[target])
+	cognateRest, priorFloor := w.settings.Lexicon.CognateRest, w.settings.Lexicon.PriorFloor
+	for side, tokens := range w.tokens {
+		w.nullOdds[side], w.fertile[side] = w.nullOdds[side][:0], w.fertile[side][:0]
+		for word := range tokens {
+			odds := m.nulls[side].odds(&tokens[word])
+			w.nullOdds[side], w.fertile[side] = append(w.nullOdds[side], odds), append(w.fertile[side], m.nulls[side].fertile(odds))
 		}
 	}
-	cognateRest, priorFloor := w.settings.Lexicon.CognateRest, w.settings.Lexicon.PriorFloor
-	w.hits = slices.Grow(w.hits[:0], len(targets))[:len(targets)]
 	for i := range sources {
-		e, eChain := &sources[i], &w.chains[source][i]
+		e, eChain, fertile := &sources[i], &w.chains[source][i], w.fertile[source][i]
 		given := [2][]float32{w.given[source].Row(i), w.given[target].Row(i)}
-		m.lexicon.addCounts(given, eChain, &w.columns, w.owner, w.hits)
+		m.lexicon.addCounts(given, eChain, &w.columns, w.owner)
 		tags, relations := &m.affinities[tagTrait][e.traits[tagTrait]], &m.affinities[relationTrait][e.traits[relationTrait]]
 		classes, shapes := &m.affinities[classTrait][e.traits[classTrait]], &m.affinities[shapeTrait][e.traits[shapeTrait]]
 		for j := range targets {
@@ -43,8 +44,23 @@ func (w *workspace) score() {
 				bonus += m.dictionary.bonus(e.wordType, f.wordType)
 			}
 			prior = float32(prior * (1 + bonus))
-			given[source][j] = (given[source][j] + float32(prior*(eChain.rest+priorFloor))) * always
-			given[target][j] = (given[target][j] + float32(prior*(fRest+priorFloor))) * always
+			given[source][j] = (given[source][j] + float32(prior*(eChain.rest+priorFloor))) * (always * fertile)
+			given[target][j] = (given[target][j] + float32(prior*(fRest+priorFloor))) * (always * w.fertile[target][j])
+		}
+	}
+}
+
+func (c *columns) lay(chains []chain) {
+	for level := range c.levels {
+		c.levels[level], c.hits[level] = c.levels[level][:0], slices.Grow(c.hits[level][:0], len(chains))[:len(chains)]
+		for word := range chains {
+			c.levels[level] = append(c.levels[level], chains[word].levels[level])
+		}
+	}
+	c.compounds = c.compounds[:0]
+	for word := range chains {
+		if chains[word].compound {
+			c.compounds = append(c.compounds, int32(word))
 		}
 	}
 }

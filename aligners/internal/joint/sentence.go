@@ -67,7 +67,7 @@ func (l *language) encode(tokens []token, sentence bitext.Sentence, useTree bool
 			t.traits[tagTrait], t.traits[relationTrait] = l.tags[node.UPOS], l.relations[node.Rel]
 		}
 		t.wordType = l.lookUp(word)
-		t.traits[shapeTrait] = t.shape
+		t.traits[shapeTrait] = t.band
 		if l.classes != nil && t.signature != unknown {
 			t.traits[classTrait] = l.classes[t.signature] + category(l.settings.mostTags()) + 1
 		}

@@ -54,6 +54,14 @@ func (r stemRow) sift(words column, hits []int32) []int32 {
 	return hits[:found]
 }
 
+// touch reads the first slot of each of some words.
+func (r stemRow) touch(words column, hits []int32) (sum int32) {
+	for _, word := range hits {
+		sum += r.slots[r.home(words[word].hash)].target
+	}
+	return sum
+}
+
 // slot returns the slot of a stem, or else the empty one where it would go.
 func (r stemRow) slot(stem int32, hash uint32) *stemPair {
 	for at := r.home(hash); ; {

@@ -20,7 +20,7 @@ type theory struct {
 	projector *projector.Projector
 	kinds     []rules.Kind
 	weights   []float32 // by rule, below 0 for one that speaks against a link
-	stages    [rules.Constraining + 1]bool
+	stages    [rules.Correcting + 1]bool
 	named     []int // the pairs whose words its clauses name, in order
 	summed    bool  // see storedTheory
 }

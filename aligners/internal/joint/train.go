@@ -28,9 +28,10 @@ const (
 
 // The vectors of a round.
 const (
-	jumpVector     = 0 // and the target's
-	nullVector     = 2 // and the target's
-	affinityVector = 4 // and the other traits'
+	jumpVector     = 0                       // and the target's
+	nullVector     = 2                       // and the target's
+	affinityVector = 4                       // and the other traits'
+	affixVector    = affinityVector + traits // if the model has a last stage
 )
 
 // wordCounts are those of the first round.
@@ -39,8 +40,20 @@ type wordCounts struct {
 	trees bool
 }
 
+func (m *Model) newWordCounts() wordCounts {
+	tables := 0
+	if m.state.Settings.Counting.Distinct {
+		tables++
+	}
+	return wordCounts{tally.NewCounts(0, tables, 1), m.state.Config.Guided}
+}
+
 func (c wordCounts) Add(pair bitext.Pair) {
 	c.Vectors[0][0] += tally.Amount(pair.Source.Len() * pair.Target.Len())
+	if len(c.Tables) > 0 {
+		c.Tables[0].Add(tally.Entry{Key: textKey(pair), Sum: 1})
+		c.trim()
+	}
 	for side, sentence := range [...]bitext.Sentence{pair.Source, pair.Target} {
 		side := uint8(side)
 		for i, form := range sentence.Words {
@@ -67,9 +80,10 @@ type counts struct {
 	*tally.Counts
 	*workspace
 	round
-	counters [2]trellis.Counter
-	sample   sample
-	err      error // the first that Add met
+	counters  [2]trellis.Counter
+	sample    sample
+	annotated sample // the known pairs, in the last round
+	err       error  // the first that Add met
 }
 
 // mostReserved bounds the room that each worker's table of links starts with, which spares it growing by steps.
@@ -78,9 +92,9 @@ const mostReserved = 1 << 17
 // NewCounts returns empty counts for the next round.
 func (m *Model) NewCounts() aligners.Counts {
 	if m.state.Round == 0 {
-		return wordCounts{tally.NewCounts(0, 0, 1), m.state.Config.Guided}
+		return m.newWordCounts()
 	}
-	c := &counts{Counts: m.emptyCounts(), workspace: m.newWorkspace(), round: m.nextRound(), sample: sample{}}
+	c := &counts{Counts: m.emptyCounts(), workspace: m.newWorkspace(), round: m.nextRound(), sample: sample{}, annotated: sample{}}
 	c.Tables[linkTable].Reserve(min(len(m.state.Links), mostReserved) * 3 / 4)
 	for side := range c.counters {
 		c.counters[side] = func(word int, jumps *trellis.Weights) { c.addJumps(side, word, jumps) }
@@ -90,7 +104,11 @@ func (m *Model) NewCounts() aligners.Counts {
 
 func (m *Model) emptyCounts() *tally.Counts {
 	vectors := []int{jumpCells, jumpCells, nullCells(&m.languages[source]), nullCells(&m.languages[target])}
-	return tally.NewCounts(m.state.Round, tables, append(vectors, slices.Repeat([]int{categories * categories}, traits)...)...)
+	vectors = append(vectors, slices.Repeat([]int{categories * categories}, traits)...)
+	if m.decides() {
+		vectors = append(vectors, affixCells)
+	}
+	return tally.NewCounts(m.state.Round, tables, vectors...)
 }
 
 func (c *counts) Add(pair bitext.Pair) {
@@ -107,37 +125,51 @@ func (c *counts) AddContext(ctx context.Context, pair bitext.Pair) error {
 	if c.model.err != nil {
 		return c.model.err
 	}
-	if pair.Empty() || (!c.samples(pair) && !c.isKnown(pair)) {
+	if pair.Empty() {
+		return nil
+	}
+	if c.Round == 1 && c.model.state.Config.Guided && inShare(pair, c.read) {
+		c.load(pair)
+		c.addBigrams()
+	}
+	if !c.samples(pair) && !c.isKnown(pair) {
 		return nil
 	}
 	defer c.release()
-	c.load(pair)
-	if c.Round == 1 && c.model.state.Config.Guided {
-		c.addBigrams()
+	if c.load(pair); c.model.updating.skips(c.owner) {
+		return nil
 	}
-	c.score()
-	if c.passes == 0 {
+	if c.last && c.model.decides() && c.knownAs(pair) != nil && max(pair.Source.Len(), pair.Target.Len()) <= longestObserved {
+		o := newObserved(pair)
+		c.annotated[o.Hash] = o
+	}
+	switch c.score(); c.passes {
+	case 0:
 		c.warmUp()
-		c.fix()
-		c.addLinks()
-		return nil
-	}
-	if c.passes == 1 {
+	case 1:
 		c.firstPass(c.counters)
-		c.addPosteriors()
-		return nil
+		c.addNulls()
+	default:
+		return c.addGuided(ctx)
 	}
+	c.fix()
+	c.addLinks()
+	return nil
+}
+
+// addGuided counts a pair after both passes of the HMMs, and does the round's task on it.
+func (c *counts) addGuided(ctx context.Context) error {
 	c.firstPass([2]trellis.Counter{})
 	if err := c.consult(ctx); err != nil {
 		return err
 	}
 	var o *observed
-	sampled := c.inSample(pair)
+	sampled := c.inSample(c.pair)
 	if sampled && c.task == fitting {
 		o = c.observe()
 	}
 	c.secondPass(c.counters)
-	if sampled {
+	if sampled || c.decides {
 		if err := c.attach(ctx); err != nil {
 			return err
 		}
@@ -145,22 +177,29 @@ func (c *counts) AddContext(ctx context.Context, pair bitext.Pair) error {
 	if o != nil {
 		c.addAttachingExamples(o)
 	}
-	c.addPosteriors()
+	c.addNulls()
 	if o != nil {
+		c.fix()
 		c.addVotingExamples(o)
 		c.sample[o.Hash] = o
 	}
-	if sampled && c.task == measuring {
-		c.conclude()
+	if !c.decides {
+		c.fix()
+		c.addLinks()
+	}
+	measured := sampled && c.task == measuring
+	if measured || c.decides {
+		if err := c.conclude(ctx, nil); err != nil {
+			return err
+		}
+	}
+	if c.decides {
+		c.addLinks()
+	}
+	if measured {
 		c.addCoverage()
 	}
 	return nil
-}
-
-func (c *counts) addPosteriors() {
-	c.addNulls()
-	c.fix()
-	c.addLinks()
 }
 
 func (c *counts) isKnown(pair bitext.Pair) bool {
@@ -204,10 +243,15 @@ func (c *counts) addNulls() {
 	}
 }
 
-// addLinks counts each link. With both directions, its count lies halfway
+// addLinks counts each link. With both directions, its count lies
 // between the geometric mean of the two posteriors and their product.
 func (c *counts) addLinks() {
-	both := c.model.state.Config.Direction == aligners.Both
+	both, sharpness := c.model.state.Config.Direction == aligners.Both, c.settings.Counting.Sharpness
+	copies, weight := c.model.copiesOf(c.pair), float32(1)
+	if c.knownAs(c.pair) != nil {
+		weight = c.settings.Counting.Known
+	}
+	affixes := c.passes > 0 && len(c.Vectors) > affixVector
 	for i := range c.links.Rows {
 		e := &c.tokens[source][i]
 		for j, link := range c.links.Row(i) {
@@ -215,11 +259,19 @@ func (c *counts) addLinks() {
 				continue
 			}
 			if both {
-				link *= (1 + link) / 2
+				link *= 1 - sharpness + float32(sharpness*link)
 			}
-			f, amount := &c.tokens[target][j], tally.Of(link)
+			f, own := &c.tokens[target][j], tally.Of(link*weight)
+			amount := own
+			if copies > 1 {
+				amount /= copies
+				own = amount * copies
+			}
 			if e.id != unknown && f.id != unknown {
-				c.Tables[linkTable].Add(tally.Entry{Key: tally.KeyOf(e.id, f.id), Sum: amount, Largest: tally.ShareOf(amount, c.owner)})
+				c.Tables[linkTable].Add(tally.Entry{Key: tally.KeyOf(e.id, f.id), Sum: amount, Largest: tally.ShareOf(own, c.owner)})
+			}
+			if affixes && link > c.settings.Votes.LeastAnchor {
+				c.addAffixes([2]int{i, j}, amount)
 			}
 			for trait := range traits {
 				c.Vectors[affinityVector+trait][int(e.traits[trait])*categories+int(f.traits[trait])] += amount
@@ -241,6 +293,9 @@ func (m *Model) UpdateContext(ctx context.Context, all aligners.Counts, threads 
 		m.err = m.updateTheory(ctx, c, threads)
 	}
 	m.updateCounts(tally.CountsOf(all))
+	if m.err == nil && c != nil && len(c.annotated) > 0 {
+		m.err = m.learnConventions(ctx, c.annotated.sorted(), threads)
+	}
 	return m.err
 }
 
@@ -257,7 +312,7 @@ func (m *Model) updateTheory(ctx context.Context, c *counts, threads int) error 
 func (m *Model) updateCounts(tallied *tally.Counts) {
 	s := &m.state
 	if s.Round == 0 {
-		s.Cells = int64(tallied.Vectors[0][0])
+		s.Cells, s.Repeats = int64(tallied.Vectors[0][0]), repeatsOf(tallied, mostDistinct)
 		for side := range uint8(2) {
 			s.Languages[side] = savedLanguage{Words: tallied.Listed(wordList + side), Tags: tallied.Listed(tagList + side), Relations: tallied.Listed(relationList + side)}
 		}
@@ -270,6 +325,9 @@ func (m *Model) updateCounts(tallied *tally.Counts) {
 			s.Languages[side].Leans = leans(m.languages[side].wordTypes, &tallied.Tables[bigramTable+side])
 		})
 	}
+	if m.updating != nil {
+		m.updating.addEarlier(tallied)
+	}
 	m.lexicon, s.Links = nil, nil // their memory is free for the next
 	s.Links = tallied.Tables[linkTable].Sorted(0)
 	for side := range s.Jumps {
@@ -278,7 +336,12 @@ func (m *Model) updateCounts(tallied *tally.Counts) {
 	for trait := range s.Affinities {
 		s.Affinities[trait] = tallied.Vectors[affinityVector+trait].Sparse()
 	}
+	if len(tallied.Vectors) > affixVector {
+		s.Affixes = tallied.Vectors[affixVector].Sparse()
+	}
 	tallied.Tables = nil
 	s.Round++
-	m.estimate()
+	if m.estimate(); m.finished {
+		s.Repeats, m.repeats = nil, tally.Table{}
+	}
 }

@@ -7,17 +7,14 @@ import (
 
 // These settings steer training alone. What they lead to is stored, so a model need not hold them.
 
-// Model 1.
-const (
-	diagonalWidth  = 0.2 // the offset from the diagonal, in sentence lengths, that halves a link's prior
-	warmUpNullOdds = 0.1
-)
+// warmUpNullOdds are those of Model 1.
+const warmUpNullOdds = 0.1
 
 // Sampling.
 const (
 	sampleCells  = 1.5e6 // candidate links in the sample of the early rounds
+	warmUpCells  = 6e5   // in that of Model 1
 	sampleGrowth = 3     // from one round to the next
-	leastCounted = 0.03  // posterior, in a small corpus
 )
 
 // Induction.
@@ -26,6 +23,7 @@ const (
 	fittingShare    = 0.3 // if it counts this much of the corpus
 	theoryCells     = 5e5 // candidate links in the sample that the theory is fitted to
 	mostTheoryCells = 1e6
+	unlikely        = 0.03 // a posterior below which a link may be left out of the examples
 	// A link that is less expected than this is kept as a negative example by chance, at least leastKept of the time.
 	alwaysKept = 0.15
 	leastKept  = 0.03
@@ -56,3 +54,12 @@ var searches = [...]ilp.BoostSettings{
 		Conditions: 1, Beam: 24, MinGain: 1, ConditionCost: 0.5, Shrinkage: 0.5,
 	},
 }
+
+// goldStrength is the precision of the prior that holds the last stage to its usual weights, against the user's gold.
+const goldStrength = 40
+
+// mostAnnotated bounds the pairs of that gold which the last stage learns from.
+const mostAnnotated = 2000
+
+// correctionSearch finds the clauses that mend what the last stage still gets wrong in that gold.
+var correctionSearch = ilp.BoostSettings{Searches: []ilp.Search{{Clauses: 60}}, Conditions: 2, Beam: 24, MinGain: 1.2, ConditionCost: 0.5, Shrinkage: 3}

@@ -67,11 +67,16 @@ func (b *voteTable) add(v vote, perAnchor bool) {
 	*latest = int32(len(b.votes))
 }
 
+// likely is the confidence of a link that is likelier than not.
+const likely = 0.5
+
 // collectVotes has the projector solve the clauses of a stage, from the likely links.
 func (w *workspace) collectVotes(ctx context.Context, stage rules.Stage, b *voteTable) error {
 	b.reset(w.links.Rows, w.links.Columns)
 	least := w.settings.Votes.LeastAnchor
-	if !w.theory.weighted() {
+	if stage == rules.Correcting {
+		least = likely
+	} else if !w.theory.weighted() {
 		least = w.settings.Votes.LeastSummedAnchor
 	}
 	for i := range w.links.Rows {

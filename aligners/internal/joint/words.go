@@ -3,6 +3,7 @@ package joint
 import (
 	"cmp"
 	"hash/fnv"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -15,6 +16,12 @@ import (
 // levels is the length of the back-off chain: the word, then ever shorter stems.
 const levels = 4
 
+// tailLevel follows those. It has the last part of a compound, and a stem of any other word.
+const tailLevel = levels
+
+// tailStems is the level whose stems are as long as those of tailLevel.
+const tailStems = 2
+
 // unknown is the number of a word or stem that training did not see.
 const unknown = vocabulary.Unknown
 
@@ -23,61 +30,118 @@ type spelled struct{ form, lemma string }
 
 // wordType is what is known of a word out of context.
 type wordType struct {
-	id        int32
-	stems     [levels]int32
-	hash      uint32
-	signature int32 // what it is clustered as
-	shape     category
-	spelling  spelling.Word
+	id               int32
+	stems            [levels + 1]int32
+	hash             uint32
+	signature        int32 // what it is clustered as
+	shape, ending    category
+	band             category // its shape and how rare it is
+	compound, hyphen bool
+	// Logs: of its letters, of its count, and of its count in a thousand words if that is above 1.
+	letters, frequency, common float32
+	spelling                   spelling.Word
 }
 
 // wordTypes numbers the words of one side, their stems and their signatures.
 type wordTypes struct {
-	settings   *wordSettings
+	pieces
 	words      vocabulary.Of[spelled]
 	types      []wordType // by number
-	stems      [levels]vocabulary.Of[string]
+	stems      [levels + 1]vocabulary.Of[string]
 	signatures vocabulary.Of[string]
-	clitics    []string
+	counts     []int64 // by the first stem
+	tokens     int64
 }
 
 // newWordTypes takes the words with the most frequent first.
-func (s *wordSettings) newWordTypes(words []tally.Named) *wordTypes {
+// Those that were added later follow them, and change no piece and no signature.
+func (s *wordSettings) newWordTypes(words, added []tally.Named) *wordTypes {
 	keys, counts := make([]spelled, len(words)), make(map[string]int64, len(words))
 	for id, word := range words {
 		keys[id] = spelled{word.Name.Text, word.Name.Note}
 		counts[spelling.Fold(word.Name.Text)] += word.Count
 	}
-	v := &wordTypes{settings: s, words: vocabulary.New(keys), types: make([]wordType, len(words)), clitics: s.findClitics(counts)}
+	v := &wordTypes{pieces: s.newPieces(counts), words: vocabulary.New(keys), types: make([]wordType, len(words))}
 	for id, key := range keys {
 		if folded := spelling.Fold(key.form); id < s.MostClustered && counts[folded] >= s.LeastClustered {
 			v.signatures.Add(folded)
 		}
-		v.types[id] = v.describe(key, (*vocabulary.Of[string]).Add)
+		v.types[id] = v.describe(key, numberAnew, numberAnew)
 		v.types[id].id = int32(id)
 	}
+	for _, word := range added {
+		if key := (spelled{word.Name.Text, word.Name.Note}); int(v.words.Add(key)) == len(v.types) {
+			v.types = append(v.types, v.describe(key, numberAnew, numberIfKnown))
+			v.types[len(v.types)-1].id = int32(len(v.types) - 1)
+		}
+	}
+	v.counts = make([]int64, v.stems[0].Len())
+	for id, word := range slices.Concat(words, added) {
+		if id >= len(words) {
+			id = int(v.words.Find(spelled{word.Name.Text, word.Name.Note}))
+		}
+		v.counts[v.types[id].stems[0]] += word.Count
+		v.tokens += word.Count
+	}
+	for id := range v.types {
+		v.noteFrequency(&v.types[id])
+	}
 	return v
+}
+
+// noteFrequency fills in what follows from a word's count, whatever its case. One that was never seen is being seen now.
+func (v *wordTypes) noteFrequency(word *wordType) {
+	count := int64(1)
+	if word.stems[0] != unknown {
+		count = max(v.counts[word.stems[0]], 1)
+	}
+	word.band = word.shape
+	for _, least := range v.settings.FrequencyBands {
+		if least > 0 && count >= least {
+			word.band += shapes
+		}
+	}
+	word.frequency, word.common = roughLog(float32(count+1)), max(roughLog(1000*float32(count+1)/float32(max(v.tokens, 0)+1000)), 0)
 }
 
 func (v *wordTypes) lookUp(word spelled) *wordType {
 	if id := v.words.Find(word); id != unknown {
 		return &v.types[id]
 	}
-	return new(v.describe(word, (*vocabulary.Of[string]).Find))
+	described := v.describe(word, numberIfKnown, numberIfKnown)
+	v.noteFrequency(&described)
+	return &described
 }
 
-func (v *wordTypes) describe(word spelled, number func(*vocabulary.Of[string], string) int32) wordType {
+// numbering is a way to get the number of a stem or a signature.
+type numbering func(*vocabulary.Of[string], string) int32
+
+var numberAnew, numberIfKnown numbering = (*vocabulary.Of[string]).Add, (*vocabulary.Of[string]).Find
+
+func (v *wordTypes) describe(word spelled, number, numberSignature numbering) wordType {
 	folded := spelling.Fold(word.form)
 	hash := fnv.New32a()
 	hash.Write([]byte(folded))
 	bare := v.strip(folded)
-	t := wordType{id: unknown, hash: hash.Sum32(), shape: shapeOf(word.form), spelling: spelling.Prepare(bare)}
-	if t.signature = v.signatures.Find(folded); t.signature == unknown {
-		t.signature = number(&v.signatures, v.settings.ending(folded, t.shape, bare != folded))
+	t := wordType{id: unknown, hash: hash.Sum32(), shape: shapeOf(word.form), ending: v.endingOf(folded)}
+	t.letters, t.hyphen = roughLog(float32(max(utf8.RuneCountInString(folded), 1))), t.shape != punctuationShape && strings.Contains(folded, "-")
+	if v.settings.BySound {
+		t.spelling = spelling.PrepareBySound(bare)
+	} else {
+		t.spelling = spelling.Prepare(bare)
 	}
-	for level, stem := range v.settings.stemsOf(folded, bare, word.lemma) {
+	if t.signature = v.signatures.Find(folded); t.signature == unknown {
+		t.signature = numberSignature(&v.signatures, v.settings.ending(folded, t.shape, bare != folded))
+	}
+	stems := v.settings.stemsOf(folded, bare, word.lemma)
+	for level, stem := range stems {
 		t.stems[level] = number(&v.stems[level], stem)
 	}
+	last := stems[tailStems]
+	if tail := v.tailOf(bare); tail != "" {
+		t.compound, last = true, v.settings.stemsOf(tail, tail, "")[tailStems]
+	}
+	t.stems[tailLevel] = number(&v.stems[tailLevel], last)
 	return t
 }
 
@@ -123,39 +187,6 @@ func (s *wordSettings) stemsOf(folded, bare, lemma string) [levels]string {
 
 var longVowels = strings.NewReplacer("ا", "", "و", "", "ي", "", "ى", "", "ة", "", "ו", "", "י", "")
 
-// findClitics returns the beginnings, such as the Arabic article, that many
-// words have and that often leave another word when they are taken off.
-func (s *wordSettings) findClitics(words map[string]int64) []string {
-	starts, leaves := map[string]int{}, map[string]int{}
-	for word := range words {
-		for n := 1; n <= min(s.CliticLetters, utf8.RuneCountInString(word)-s.CliticRest); n++ {
-			prefix := spelling.Prefix(word, n)
-			starts[prefix]++
-			if words[word[len(prefix):]] > 0 {
-				leaves[prefix]++
-			}
-		}
-	}
-	var clitics []string
-	for prefix, count := range leaves {
-		if count >= max(len(words)/s.CliticWords, s.LeastClitics) && s.CliticStarts*count >= starts[prefix] {
-			clitics = append(clitics, prefix)
-		}
-	}
-	return clitics
-}
-
-// strip takes the longest clitic off a folded word.
-func (v *wordTypes) strip(folded string) string {
-	bare := folded
-	for _, clitic := range v.clitics {
-		if rest, ok := strings.CutPrefix(folded, clitic); ok && len(rest) < len(bare) && utf8.RuneCountInString(rest) >= v.settings.StrippedRest {
-			bare = rest
-		}
-	}
-	return bare
-}
-
 // The shapes: punctuation, numbers, then words by length, small and capitalised.
 const (
 	punctuationShape category = iota + 1
@@ -163,6 +194,7 @@ const (
 	firstWordShape
 	firstCapitalShape = firstWordShape + lengthBands
 	lengthBands       = 6
+	shapes            = firstCapitalShape + lengthBands
 )
 
 func shapeOf(form string) category {

@@ -117,7 +117,7 @@ func (c *Counts) Load(r io.Reader) error {
 		return errors.New("the counts are of another round or another model; count again")
 	}
 	for k, vector := range saved.Vectors {
-		vector.addTo(c.Vectors[k])
+		vector.AddTo(c.Vectors[k])
 	}
 	for _, named := range saved.Names {
 		c.Names[named.Name] += named.Count

@@ -36,11 +36,12 @@ func (s Sparse) Fits(length int) bool {
 // Dense undoes [Vector.Sparse].
 func (s Sparse) Dense() Vector {
 	v := make(Vector, s.Length)
-	s.addTo(v)
+	s.AddTo(v)
 	return v
 }
 
-func (s Sparse) addTo(v Vector) {
+// AddTo adds the counts to a vector that is long enough.
+func (s Sparse) AddTo(v Vector) {
 	for k, at := range s.Places {
 		v[at] += s.Amounts[k]
 	}

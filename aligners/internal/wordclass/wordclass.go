@@ -28,7 +28,11 @@ type exchange struct {
 	logs          []float64     // n log n for small n
 }
 
-const sweeps = 8
+// The search ends after so many sweeps, or after one in which only a small share of the items moved.
+const (
+	sweeps   = 8
+	fewMoves = 0.05
+)
 
 // Cluster returns a class below classes for each of the items, which are
 // numbered from the most frequent.
@@ -59,12 +63,19 @@ func Cluster(items, classes int, bigrams []Bigram) []Class {
 	}
 	before, after := make([]int32, classes), make([]int32, classes)
 	for range sweeps {
+		moves := 0
 		for item := range items {
 			e.byClass(before, e.before[item])
 			e.byClass(after, e.after[item])
 			e.shift(item, before, after, -1)
-			e.class[item] = e.best(item, before, after)
+			if best := e.best(item, before, after); best != e.class[item] {
+				e.class[item] = best
+				moves++
+			}
 			e.shift(item, before, after, 1)
+		}
+		if float64(moves) < fewMoves*float64(items) {
+			break
 		}
 	}
 	return e.class

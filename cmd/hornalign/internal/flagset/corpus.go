@@ -72,6 +72,19 @@ func (f *Gold) RegisterGold(cmd *cobra.Command, usage string) {
 	cmd.Flags().StringVar(&f.judged, "judged", "", "`FILE` of the words that the gold speaks of")
 }
 
+// WarnOfBlankGold speaks up if gold that is to be scored against has pairs that may not be annotated.
+func WarnOfBlankGold(cmd *cobra.Command, path string, reference bitext.Reference, remedy string) {
+	annotated, _ := reference.Annotated()
+	if blank := len(reference.Gold) - len(annotated); blank > 0 {
+		first := 0
+		for first < len(annotated) && annotated[first] == first {
+			first++
+		}
+		cli.Warnf(cmd, "%s has no link for %d of its %d pairs (the first is line %d), so every link there counts as wrong; if they are not annotated, %s",
+			path, blank, len(reference.Gold), first+1, remedy)
+	}
+}
+
 // ReadGold returns no gold if none was named.
 func (f *Gold) ReadGold(files hornalign.Reader, corpus aligners.Batches) (bitext.Reference, error) {
 	if f.GoldPath != "" {

@@ -98,7 +98,7 @@ func (f *Method) Register(cmd *cobra.Command) {
 	f.Name = names[0]
 	cli.Choice(cmd, &f.Name, "method", "", names...)
 	cmd.Flag("method").Usage = "how to align"
-	f.RegisterGold(cmd, "known `LINKS` of the first pairs, to learn from")
+	f.RegisterGold(cmd, "known `LINKS` to learn from, a line for each pair; a blank line is not annotated")
 	f.theory.register(cmd, "use exactly the clauses in `FILE`, and induce none; also with --model")
 	cmd.Flags().StringVar(&f.dictionary, "dictionary", "", "bilingual dictionary `FILE`: TSV or FreeDict")
 	cli.Share(cmd, &f.threshold, "threshold", "least confidence of a link: higher is more precise, lower finds more")
@@ -130,8 +130,16 @@ func (f *Method) Chosen(cmd *cobra.Command) (aligners.Method, error) {
 }
 
 // RefuseTraining refuses the flags that a saved model has already settled.
-func (f *Method) RefuseTraining(cmd *cobra.Command) error {
-	flags := slices.DeleteFunc(slices.Sorted(maps.Keys(f.owners)), func(flag string) bool { return flag == "threshold" || flag == "rules" || flag == "add-rules" })
+// One that is being updated takes gold.
+func (f *Method) RefuseTraining(cmd *cobra.Command, update bool) error {
+	if gold := Of(aligners.GoldOption); !update {
+		if err := cli.Refuse(cmd, "says how to train, and --model is trained already; add --update to learn from it, or leave one out", gold...); err != nil {
+			return err
+		}
+	}
+	flags := slices.DeleteFunc(slices.Sorted(maps.Keys(f.owners)), func(flag string) bool {
+		return slices.Contains([]string{"threshold", "rules", "add-rules", "gold", "judged"}, flag)
+	})
 	return cli.Refuse(cmd, "says how to train, and --model is trained already; leave one out", flags...)
 }
 

@@ -63,10 +63,29 @@ type Account struct {
 	Normaliser float64 `json:"normaliser"`
 	Posterior  float64 `json:"posterior"`
 	// Cues are the log odds of an attachment before the shifts of its rules.
-	Cues         *float64 `json:"attachment_cues,omitempty"`
-	WithoutRules float64  `json:"without_rules"`
-	WordsAlone   float64  `json:"words_alone"`
-	Threshold    float64  `json:"threshold"`
+	Cues         *float64  `json:"attachment_cues,omitempty"`
+	Decision     *Decision `json:"last_stage,omitempty"`
+	WithoutRules float64   `json:"without_rules"`
+	WordsAlone   float64   `json:"words_alone"`
+	Threshold    float64   `json:"threshold"`
+}
+
+// Decision is a [guided.Decision]. The parts from Usual to Clauses add up to the link's log odds, and so do the Cues.
+type Decision struct {
+	Usual      float64 `json:"usual"`
+	Posteriors float64 `json:"posteriors"`
+	Words      float64 `json:"words"`
+	Neighbours float64 `json:"neighbours"`
+	Rivals     float64 `json:"rivals"`
+	Group      float64 `json:"group"`
+	Clauses    float64 `json:"clauses"`
+	Cues       []Cue   `json:"cues"`
+}
+
+// Cue is a [guided.Cue].
+type Cue struct {
+	Name    string  `json:"name"`
+	LogOdds float64 `json:"log_odds"`
 }
 
 // Effect is what a vote does to a link.
@@ -171,7 +190,15 @@ func accountOf(c *inspect.Explanation, f inspect.Finding) *Account {
 		Chance: rounded(a.Chance), Words: rounded(a.Words), Position: rounded(a.Position), Rules: rounded(a.Rules), Baseline: rounded(a.Baseline), Normaliser: rounded(a.Normaliser),
 		Posterior: rounded(c.Posteriors.Joint.At(f.Link)), WithoutRules: rounded(a.Unaided), WordsAlone: rounded(a.Alone), Threshold: rounded(threshold),
 	}
-	if a.Host != nil {
+	if d := a.Decision; d.Weighed {
+		account.Decision = &Decision{
+			Usual: rounded(d.Usual), Posteriors: rounded(d.Posteriors), Words: rounded(d.Words), Neighbours: rounded(d.Neighbours),
+			Rivals: rounded(d.Rivals), Group: rounded(d.Group), Clauses: rounded(d.Clauses),
+		}
+		for _, cue := range c.Cues(f.Link) {
+			account.Decision.Cues = append(account.Decision.Cues, Cue{cue.Name, rounded(cue.LogOdds)})
+		}
+	} else if a.Host != nil {
 		account.Cues = new(rounded(a.Cues))
 	}
 	return account

@@ -128,9 +128,24 @@ func (p *page) account(link ExplainedLink) {
 		moved += ", baseline " + factor(a.Baseline)
 	}
 	p.field("moved by", "%s; with no rule %.2f, and a link needs %.2f", moved, a.WithoutRules, a.Threshold)
+	if d := a.Decision; d != nil {
+		p.field("decided", "%s", d)
+	}
 	if a.Cues != nil {
 		p.field("", "as an attachment its odds are %s by the cues, before its rules", factor(*a.Cues))
 	}
+}
+
+// String gives the odds of the link as the product of the parts that move them.
+func (d *Decision) String() string {
+	names := [...]string{"usual", "posteriors", "words", "neighbours", "rivals", "group", "clauses"}
+	parts, sum := []string(nil), 0.0
+	for at, logOdds := range [...]float64{d.Usual, d.Posteriors, d.Words, d.Neighbours, d.Rivals, d.Group, d.Clauses} {
+		if sum += logOdds; math.Abs(logOdds) >= 0.05 {
+			parts = append(parts, names[at]+" "+factor(logOdds))
+		}
+	}
+	return fmt.Sprintf("odds %s: %s", factor(sum), strings.Join(parts, ", "))
 }
 
 // factor spells out the log of a factor, as in "×12" or "÷3.5".

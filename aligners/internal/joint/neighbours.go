@@ -1,0 +1,154 @@
+package joint
+
+import (
+	"slices"
+)
+
+// What the cues of a link need to know of the rest of its pair.
+
+// margin is the width of the empty border around the grid of confidences.
+const margin = 4
+
+// topTwo holds the two greatest values of a word's links.
+type topTwo struct {
+	first, second float32
+	partner       int // of the first
+}
+
+func (t *topTwo) add(value float32, partner int) {
+	if value > t.first {
+		t.first, t.second, t.partner = value, t.first, partner
+	} else if value > t.second {
+		t.second = value
+	}
+}
+
+// rivalOf returns the greatest value with any other partner.
+func (t *topTwo) rivalOf(partner int) float32 {
+	if partner == t.partner {
+		return t.second
+	}
+	return t.first
+}
+
+// wordState is one word of the pair.
+type wordState struct {
+	// These follow the confidences, and change with each pass.
+	topTwo
+	sum    float32
+	linked [2]int // the nearest linked word before and after it, or the place beyond the sentence
+
+	scores    topTwo      // lexical, as cues
+	emitted   float32     // how much of it its own HMM linked, before the votes
+	fertility float32     // how many words the other HMM gave it then
+	beside    [2]category // the endings of the word before it and the word after
+	lean      float32
+	cues      [wordCues]float32 // those that need no link
+}
+
+// describeWords finds what no pass changes.
+func (d *decider) describeWords() {
+	d.size = min(max(roughLog(d.model.state.size()), -2), 3)
+	d.large = min(max((d.size-0.3)/0.7, 0), 1)
+	for side, tokens := range d.tokens {
+		l := &d.model.languages[side]
+		d.words[side] = slices.Grow(d.words[side][:0], len(tokens))[:len(tokens)]
+		d.longer[side] = roughLog(float32(len(tokens)) / float32(len(d.tokens[1-side])))
+		var letters float32
+		for word := range tokens {
+			letters += tokens[word].letters
+		}
+		for word := range tokens {
+			t, state := &tokens[word], &d.words[side][word]
+			*state = wordState{emitted: 1e-9}
+			state.beside = endingsBeside(tokens, word)
+			if t.signature != unknown {
+				state.lean = l.leans[t.signature]
+			}
+			state.cues = [wordCues]float32{
+				nullCue:        roughLog(d.hmm[side].Null[word]),
+				frequencyCue:   t.frequency / 3,
+				commonCue:      t.common / 2,
+				lettersCue:     t.letters - letters/float32(len(tokens)),
+				hyphenCue:      indicator(t.hyphen),
+				numberCue:      indicator(t.shape == numberShape),
+				firstWordCue:   indicator(word == 0),
+				punctuationCue: indicator(t.shape == punctuationShape),
+			}
+		}
+	}
+	for i := range d.words[source] {
+		row, columns, forTarget := &d.words[source][i], d.words[target], d.given[source].Row(i)
+		for j, score := range d.given[target].Row(i) {
+			row.scores.add(score, j)
+			columns[j].scores.add(forTarget[j], i)
+		}
+	}
+	for side, words := range d.words {
+		for word := range words {
+			state, others := &words[word], d.words[1-side]
+			state.scores.first, state.scores.second = min(roughLog(1+state.scores.first), 8)/3, min(roughLog(1+state.scores.second), 8)/3
+			for other, posterior := range d.first[side].Row(word) {
+				state.emitted += posterior
+				others[other].fertility += posterior
+			}
+		}
+	}
+}
+
+func (d *decider) place(i, j int) int { return (i+margin)*d.stride + j + margin }
+
+// layOut puts the confidences of the choices in the grid, and sums them by word and by rectangle.
+func (d *decider) layOut() {
+	rows, columns := len(d.words[source]), len(d.words[target])
+	for _, words := range d.words {
+		for word := range words {
+			words[word].topTwo, words[word].sum = topTwo{}, 0
+		}
+	}
+	for k := range d.choices {
+		c := &d.choices[k]
+		d.grid[d.place(c.ends[source], c.ends[target])] = c.confidence
+		for side, word := range c.ends {
+			d.words[side][word].add(c.confidence, c.ends[1-side])
+			d.words[side][word].sum += c.confidence
+		}
+	}
+	d.grid[d.place(-1, -1)], d.grid[d.place(rows, columns)] = 1, 1 // the two starts are linked, and the two ends
+	for _, words := range d.words {
+		last, next := -1, len(words)
+		for word := range words {
+			state, mirrored := &words[word], &words[len(words)-1-word]
+			if state.linked[before] = last; state.sum > 0.5 {
+				last = word
+			}
+			if mirrored.linked[after] = next; mirrored.sum > 0.5 {
+				next = len(words) - 1 - word
+			}
+		}
+	}
+	for i := range rows {
+		above, sums, inRow := d.sums[i*(columns+1)+1:][:columns], d.sums[(i+1)*(columns+1)+1:][:columns], float32(0)
+		for j, confidence := range d.grid[d.place(i, 0):][:columns] {
+			inRow += confidence
+			sums[j] = above[j] + inRow
+		}
+	}
+}
+
+// within sums the confidences from one row and column up to others.
+func (d *decider) within(top, bottom, left, right int) float32 {
+	width := len(d.words[target]) + 1
+	return (d.sums[bottom*width+right] - d.sums[top*width+right]) - (d.sums[bottom*width+left] - d.sums[top*width+left])
+}
+
+// around sums the links of other words that are within reach of both ends of a link.
+func (d *decider) around(i, j, reach int, own float32) float32 {
+	top, bottom, left, right := max(i-reach, 0), min(i+reach+1, len(d.words[source])), max(j-reach, 0), min(j+reach+1, len(d.words[target]))
+	return max(d.within(top, bottom, left, right)-d.within(i, i+1, left, right)-d.within(top, bottom, j, j+1)+own, 0)
+}
+
+// crossing sums the links that cross one.
+func (d *decider) crossing(i, j int) float32 {
+	return max(d.within(0, i, j+1, len(d.words[target]))+d.within(i+1, len(d.words[source]), 0, j), 0)
+}
