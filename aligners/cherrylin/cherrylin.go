@@ -68,7 +68,7 @@ func DefaultOptions() Options {
 func PaperOptions() Options {
 	options := DefaultOptions()
 	options.Plain, options.Threshold = true, 0
-	options.MinPhi2, options.MinProbability = 0.003, 0.08 // which the paper leaves open
+	options.MinPhi2, options.MinProbability = 0.003, 0.15 // which the paper leaves open
 	return options
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/hornalign/hornalign/aligners/cherrylin"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/testenv"
+	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/testdata/modeltest"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
@@ -44,10 +45,10 @@ func TestAccuracyOn50k(t *testing.T) {
 		t.Skip("trains on 50,000 pairs")
 	}
 	data := testcorpus.Load(t, "hansards-50k")
-	for variant, row := range map[string]string{"both": "Both feature types", "phi2": "`--link-model phi2`"} {
-		s := score(t, data, "default", variant)
-		testenv.Published(t, "docs/papers.md").Cell(row, "Default", s.Precision, s.Recall, s.AER)
-	}
+	s := score(t, data, "default", "both")
+	testenv.Published(t, "docs/papers.md").Cell("Both feature types", "Default", s.Precision, s.Recall, s.AER)
+	s = score(t, data, "paper", "phi2") // whose φ² once counted words, not pairs
+	testenv.Published(t, "docs/papers.md").Cell("`--link-model phi2`", "`--preset paper`", s.Precision, s.Recall, s.AER)
 }
 
 func TestEachFeatureTypeHelps(t *testing.T) {
@@ -109,6 +110,22 @@ func BenchmarkHansards50k(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// BenchmarkMoreText trains the preset on ever more pairs. Beyond the first 50,000 they have no trees.
+func BenchmarkMoreText(b *testing.B) {
+	data := testcorpus.Load(b, "hansards-50k")
+	text, err := parsers.ReadCorpus([]parsers.Input{testcorpus.Open(b, testenv.Shared(b, "data/hansards-large/all.en-fr.gz"))}, parsers.Options{})
+	require.NoError(b, err)
+	all := slices.Concat(data.Corpus, text[len(data.Corpus):])
+	for _, pairs := range []int{3000, 12500, 50000, 200000} {
+		b.Run(fmt.Sprint(pairs), func(b *testing.B) {
+			data.Corpus = all[:pairs]
+			for b.Loop() {
+				b.ReportMetric(score(b, data, "paper", "both").AER, "AER")
+			}
+		})
 	}
 }
 

@@ -44,14 +44,18 @@ func spanishOptions(tb testing.TB, apertium string) dictionary.Options {
 
 // score returns the AER of the refined symmetrisation of a model's two alignments, and that of the model.
 func score(tb testing.TB, data testcorpus.Data, options dictionary.Options) (refined, revised float64) {
+	merged, own := bothLinks(tb, data, options)
+	return data.Score(merged).AER, data.Score(own).AER
+}
+
+func bothLinks(tb testing.TB, data testcorpus.Data, options dictionary.Options) (merged, revised []bitext.Links) {
 	model, tested := train(tb, data.Corpus, options), data.Corpus[:len(data.Gold)]
-	var merged []bitext.Links
 	for _, pair := range tested {
 		forward, reverse, err := model.Alignments(tb.Context(), pair)
 		require.NoError(tb, err)
 		merged = append(merged, symmetrize.Refined.Merge(forward, reverse))
 	}
-	return data.Score(merged).AER, data.Score(alignAll(tb, model, tested)).AER
+	return merged, alignAll(tb, model, tested)
 }
 
 func TestPublishedAccuracy(t *testing.T) {

@@ -3,7 +3,11 @@ package dictionary_test
 import (
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/hornalign/hornalign/aligners/dictionary"
+	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/bitext/evaluate"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
@@ -31,6 +35,21 @@ func BenchmarkAblations(b *testing.B) {
 					b.ReportMetric(revised, "AER")
 				}
 			})
+		}
+	}
+}
+
+// BenchmarkByKindOfLink sets the paper's method beside the refined links, on single words and on groups.
+func BenchmarkByKindOfLink(b *testing.B) {
+	data, options := testcorpus.Load(b, "xlwa-en-es"), spanishOptions(b, "")
+	options.Settings, options.Base = dictionary.PaperOptions().Settings, dictionary.HMM
+	for b.Loop() {
+		refined, revised := bothLinks(b, data, options)
+		for name, links := range map[string][]bitext.Links{"refined": refined, "revised": revised} {
+			result, err := evaluate.Links(data.Reference, links, evaluate.Options{Breakdown: true})
+			require.NoError(b, err)
+			b.ReportMetric(result.SingleWord.AER, name+"-single")
+			b.ReportMetric(result.MultiWord.AER, name+"-multi")
 		}
 	}
 }

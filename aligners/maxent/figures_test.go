@@ -65,3 +65,15 @@ func BenchmarkCorpora(b *testing.B) {
 		reportMaxent(b, name+"/maxent", data, first, maxent.DefaultOptions())
 	}
 }
+
+// BenchmarkMoreData gives the paper's method more gold and more text for Model 1, and scores the last 100 gold pairs.
+func BenchmarkMoreData(b *testing.B) {
+	data := testcorpus.Load(b, "hansards-50k")
+	for _, pairs := range []int{len(data.Gold), len(data.Corpus)} {
+		for _, gold := range []int{40, 120, len(data.Gold) - 100} {
+			report(b, fmt.Sprint(pairs, "-pairs/", gold, "-gold"), data, len(data.Gold)-100, func() (aligners.Model, error) {
+				return maxent.Train(b.Context(), data.Corpus[:pairs], data.Slice(0, gold), maxent.PaperOptions())
+			})
+		}
+	}
+}

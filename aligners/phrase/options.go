@@ -106,7 +106,7 @@ func (o Options) wordAligner() onetoone.Options {
 	settings := onetoone.Refined()
 	if o.Plain {
 		settings = onetoone.Plain()
-		settings.Counting, settings.MinPhi = assoc.Minimum, scoreOf(o.MScores[0])
+		settings.Counting, settings.PhiCounting, settings.MinPhi = assoc.Minimum, assoc.Minimum, scoreOf(o.MScores[0])
 	}
 	settings.Adjacency, settings.Dependency = true, !o.Plain
 	settings.Beam, settings.Window, settings.Cohesion = o.Beam, o.Window, o.Cohesion

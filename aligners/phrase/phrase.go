@@ -10,6 +10,8 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/onetoone"
@@ -82,12 +84,16 @@ func (l *linker) train(ctx context.Context, corpus bitext.Corpus, options Option
 	l.phi2 = map[classPair]float32{}
 	least := scoreOf(options.PhraseCost)
 	for met := range table.All {
-		if met.Together >= leastCooccurrences && met.Phi2 >= least {
-			l.phi2[classPair{source.Words()[met.Source], target.Words()[met.Target]}] = float32(met.Phi2)
+		classes := classPair{source.Words()[met.Source], target.Words()[met.Target]}
+		// The paper's corpus has no punctuation (3.2). By roles a mark keeps to its own counterpart, but here it would take a verb group.
+		if met.Together >= leastCooccurrences && met.Phi2 >= least && (l.inner == ByRole || !isMark(classes.Source) && !isMark(classes.Target)) {
+			l.phi2[classes] = float32(met.Phi2)
 		}
 	}
 	return nil
 }
+
+func isMark(class string) bool { return strings.TrimFunc(class, unicode.IsPunct) == "" }
 
 // around returns the word aligner's task, in which the phrase links are fixed.
 func (m *Model) around(pair bitext.Pair, phraseLinks map[bitext.Link]float32) onetoone.Pair {

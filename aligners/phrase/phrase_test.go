@@ -2,6 +2,7 @@ package phrase_test
 
 import (
 	"context"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -29,6 +30,27 @@ func TestPublishedAccuracy(t *testing.T) {
 			}
 		}
 	}
+}
+
+// The paper links every word of a phrase to every word of its partner, and its gold did so too.
+func TestThePapersPhrasesAreRightAsWholes(t *testing.T) {
+	data, options := testcorpus.Load(t, "xlwa-en-es"), phrase.PaperOptions()
+	options.Stage = phrase.Phrases
+	model, err := phrase.Train(t.Context(), data.Corpus, options)
+	require.NoError(t, err)
+	var right, all float64
+	for k, links := range modeltest.Links(t, model, data.Corpus[:len(data.Gold)]) {
+		for _, link := range links {
+			inPhrase := func(gold bitext.Link) bool {
+				return links.Has(bitext.Link{Source: link.Source, Target: gold.Target}) && links.Has(bitext.Link{Source: gold.Source, Target: link.Target})
+			}
+			if all++; slices.ContainsFunc(data.Gold[k].Sure, inPhrase) {
+				right++
+			}
+			assert.NotEqual(t, ".", data.Corpus[k].Target.Words[link.Target], "a verb group once took the full stop")
+		}
+	}
+	testenv.Published(t, "docs/papers.md").Text("the precision is # in place of", 100*right/all)
 }
 
 func TestContract(t *testing.T) {

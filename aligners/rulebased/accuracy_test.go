@@ -93,9 +93,12 @@ func TestAccuracyOfThePaper(t *testing.T) {
 	set := hansards.learn(t, rules.Options{Paper: true})
 	assertPapersKinds(t, set)
 	hansards.hold(t, "Hansards | paper | paper", set)
+	c := hansards.Count(hansards.project(t, set))
+	testenv.Published(t, "docs/papers.md").Text("If those are marked as possible, the sure-link F is #", 200*float64(c.HitSure)/float64(c.Sure+c.Found-(c.HitPossible-c.HitSure)))
 
 	pud := withAnchors(t, testcorpus.Load(t, "pud-en-fr"), true)
 	pud.hold(t, "PUD | paper | none", &rules.Set{})
+	pud.hold(t, "PUD | paper | paper", pud.learn(t, rules.Options{Paper: true}))
 	pud.hold(t, "PUD | paper | default, from the first 10 pairs", pud.learn(t, rules.Options{First: 10}))
 }
 

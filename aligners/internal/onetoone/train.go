@@ -16,6 +16,8 @@ type Options struct {
 	Search
 	// Counting says how often two terms co-occur in a pair.
 	Counting assoc.Counting
+	// PhiCounting does so for φ². That of Gale and Church counts sentence pairs.
+	PhiCounting assoc.Counting
 	// MinPhi is the least φ² of a link in the initial alignment.
 	MinPhi float64
 	// InitialNull is the score of a null link in the initial alignment, which then
@@ -50,14 +52,14 @@ type Options struct {
 func Plain() Options {
 	return Options{
 		Search:   Search{Beam: 4, Agenda: 4, Cohesion: true},
-		Counting: assoc.Product, MinPhi: 0.001, Samples: 24, NullWeight: 1, NullSmoothing: 10, FeatureWeight: 1, FeatureSmoothing: 6,
+		Counting: assoc.Product, PhiCounting: assoc.Once, MinPhi: 0.001, Samples: 24, NullWeight: 1, NullSmoothing: 10, FeatureWeight: 1, FeatureSmoothing: 6,
 	}
 }
 
 // Refined returns [Plain] with our refinements.
 func Refined() Options {
 	o := Plain()
-	o.Crossing, o.Cognates = 1.5, 0.5
+	o.Crossing, o.Cognates, o.PhiCounting = 1.5, 0.5, assoc.Minimum
 	o.Smoothing, o.NullSmoothing, o.NullWeight, o.Threshold = 2, 3, 1.4, 0.5
 	o.Pooling, o.FeatureWeight = true, 0.6
 	return o
@@ -131,7 +133,7 @@ func newTrainer(n int, pair func(k int) Pair, options Options) *trainer {
 func (t *trainer) start(ctx context.Context) error {
 	table, err := assoc.Count(ctx, len(t.problems), func(k int) (source, target []assoc.Term) {
 		return t.problems[k].source, t.problems[k].target
-	}, assoc.Options{Counting: assoc.Minimum, Threads: t.Threads})
+	}, assoc.Options{Counting: t.PhiCounting, Threads: t.Threads})
 	if err != nil {
 		return err
 	}
