@@ -16,13 +16,16 @@ func (m *Model) Rounds() (done, total int) {
 
 // round is what a round after the first does.
 type round struct {
-	passes  int     // of the HMMs over each pair; 0 for Model 1
-	share   float64 // of the pairs that it counts
-	read    float64 // and that in which the first counts neighbours, for the word classes
-	least   float32 // the least posterior that it counts
-	task    task
-	last    bool
-	decides bool // it counts the confidences of the last stage, not the posteriors
+	passes int     // of the HMMs over each pair; 0 for Model 1
+	share  float64 // of the pairs that it counts
+	read   float64 // and that in which the first counts neighbours, for the word classes
+	// thorough is the share that gets every pass, and counts for the jumps and the affixes.
+	// The rest only add to the counts of the words, by their first pass.
+	thorough float64
+	least    float32 // the least posterior that it counts
+	task     task
+	last     bool
+	decides  bool // it counts the confidences of the last stage, not the posteriors
 }
 
 // task is what a round does for the theory, on a sample of the pairs.
@@ -37,9 +40,13 @@ const (
 func (m *Model) nextRound() round {
 	done, total := m.Rounds()
 	warmUpRounds, s := m.state.Settings.Model1Rounds, &m.state.Settings.Counting
-	next := round{share: sampleCells / float64(m.state.Cells+1)}
+	cells := float64(m.state.Cells + 1)
+	if m.updating != nil {
+		cells = float64(m.updating.cells + 1)
+	}
+	next := round{share: sampleCells / cells, thorough: thoroughCells / cells}
 	if next.read = next.share; done <= warmUpRounds {
-		next.share = warmUpCells / float64(m.state.Cells+1)
+		next.share = warmUpCells / cells
 	} else {
 		// What has few parameters settles on a sample, so only the last round needs all of a large corpus.
 		next.passes, next.share = 1, max(next.share, math.Pow(sampleGrowth, float64(done+1-total)))

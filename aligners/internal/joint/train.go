@@ -81,6 +81,7 @@ type counts struct {
 	*workspace
 	round
 	counters  [2]trellis.Counter
+	hasty     bool // the pair at hand is outside the thorough share
 	sample    sample
 	annotated sample // the known pairs, in the last round
 	err       error  // the first that Add met
@@ -143,10 +144,14 @@ func (c *counts) AddContext(ctx context.Context, pair bitext.Pair) error {
 		o := newObserved(pair)
 		c.annotated[o.Hash] = o
 	}
-	switch c.score(); c.passes {
-	case 0:
+	c.score()
+	switch c.hasty = !inShare(pair, c.thorough) && c.knownAs(pair) == nil; {
+	case c.passes == 0:
 		c.warmUp()
-	case 1:
+	case c.hasty:
+		c.firstPass([2]trellis.Counter{})
+		c.addNulls()
+	case c.passes == 1:
 		c.firstPass(c.counters)
 		c.addNulls()
 	default:
@@ -251,7 +256,7 @@ func (c *counts) addLinks() {
 	if c.knownAs(c.pair) != nil {
 		weight = c.settings.Counting.Known
 	}
-	affixes := c.passes > 0 && len(c.Vectors) > affixVector
+	affixes := c.passes > 0 && !c.hasty && len(c.Vectors) > affixVector
 	for i := range c.links.Rows {
 		e := &c.tokens[source][i]
 		for j, link := range c.links.Row(i) {

@@ -12,9 +12,10 @@ const warmUpNullOdds = 0.1
 
 // Sampling.
 const (
-	sampleCells  = 1.5e6 // candidate links in the sample of the early rounds
-	warmUpCells  = 6e5   // in that of Model 1
-	sampleGrowth = 3     // from one round to the next
+	sampleCells   = 1.5e6 // candidate links in the sample of the early rounds
+	warmUpCells   = 6e5   // in that of Model 1
+	thoroughCells = 1e6   // in the part of a later round that has both passes
+	sampleGrowth  = 3     // from one round to the next
 )
 
 // Induction.

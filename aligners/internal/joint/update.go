@@ -52,6 +52,7 @@ func (m *Model) Updated(ctx context.Context, corpus aligners.Batches, known []al
 type update struct {
 	counted, corrected map[uint32]bool // by fingerprint
 	earlier            state
+	cells              int64 // of the new pairs
 }
 
 // skips reports whether a pair has nothing new to say. The update may be nil.
@@ -92,7 +93,8 @@ func (m *Model) addWords(ctx context.Context, corpus aligners.Batches, old *Mode
 	for side := range s.Languages {
 		s.Languages[side].Added = withWords(s.Languages[side].Added, tallied.Listed(wordList+uint8(side)))
 	}
-	s.Cells, s.Repeats = s.Cells+int64(tallied.Vectors[0][0]), repeatsOf(tallied, mostDistinct)
+	m.updating.cells = int64(tallied.Vectors[0][0])
+	s.Cells, s.Repeats = s.Cells+m.updating.cells, repeatsOf(tallied, mostDistinct)
 	m.numberWords()
 	for side := range s.Nulls {
 		s.Nulls[side].Length = nullCells(&m.languages[side])
