@@ -35,7 +35,7 @@ func (t *theoryTask) addConditions(side facts.Side) {
 		return sentence.Tree[word].Rel
 	})
 	t.addProperty(side, facts.UPOS, func(tag string) []string { return same(facts.Tag(tag)) }, column(facts.UPOS))
-	if t.Stage == Voting {
+	if t.Stage == Voting || t.seeded {
 		t.addProperty(side, facts.Feat, func(features string) []string {
 			return strings.FieldsFunc(features, func(r rune) bool { return r == '|' })
 		}, column(facts.Feat))
@@ -48,7 +48,7 @@ func (t *theoryTask) addConditions(side facts.Side) {
 		for word, form := range sentence.Words {
 			if !sentence.Parsed() {
 				forms[form]++
-			} else if slices.Contains(functionTags, sentence.Tree[word].UPOS) {
+			} else if t.seeded || slices.Contains(functionTags, sentence.Tree[word].UPOS) {
 				lemmas[sentence.Lemma(word)] = true
 			}
 		}
@@ -63,7 +63,7 @@ func (t *theoryTask) addConditions(side facts.Side) {
 	}
 	if len(forms) > 0 {
 		least := max(frequentShare*float64(len(t.words[side])), 2)
-		t.addProperty(side, facts.Form, only(func(form string) bool { return float64(forms[form]) >= least }), column(facts.Form))
+		t.addProperty(side, facts.Form, only(func(form string) bool { return t.seeded || float64(forms[form]) >= least }), column(facts.Form))
 		classes := t.nameClasses(side)
 		t.addProperty(side, term.Atom(classPredicates[side]), func(form string) []string { return classes[form] }, column(facts.Form))
 	}

@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/internal/derived"
@@ -134,16 +133,20 @@ func (s *Set) Write(w io.Writer) error {
 		text.WriteString(source.Declaration("discontiguous", scattered))
 	}
 	for _, rule := range s.Rules {
-		text.WriteString("\n")
-		writeComments(&text, rule.Comments)
-		text.WriteString(rule.figures() + rule.String() + "\n")
+		rule.write(&text)
 	}
 	file := strings.TrimPrefix(text.String()+s.libraryUsed(), "\n")
-	if strings.ContainsFunc(file, func(r rune) bool { return r > unicode.MaxASCII }) {
+	if !isASCII(file) {
 		file = source.EncodingDirective + file
 	}
 	_, err := io.WriteString(w, file)
 	return err
+}
+
+func (r Rule) write(text *strings.Builder) {
+	text.WriteString("\n")
+	writeComments(text, r.Comments)
+	text.WriteString(r.figures() + r.String() + "\n")
 }
 
 func writeComments(text *strings.Builder, comments []string) {

@@ -103,6 +103,7 @@ type theoryTask struct {
 	Induction
 	ilp.WeightedTask
 	sample       []Observation
+	seeded       bool // the search starts from one link, so it can afford a wider language
 	words        [2][]wordPlace
 	firsts       [2][]ilp.Value // the number of each pair's first word
 	steps        [2][]Step

@@ -37,6 +37,9 @@ func alongSentence(walk []Step) bool { return len(walk) > 0 && walk[0].Relation 
 // allows is the bias on paths. Votes follow the tree where there is one, since the HMM knows the order.
 func (t *theoryTask) allows(p Path) bool {
 	source, target := len(p.Source), len(p.Target)
+	if t.seeded {
+		return source+target > 0 && source+target <= mostSteps
+	}
 	if t.Stage == Correcting { // an annotator's conventions are about a word and its neighbour
 		return source+target == 1 || source+target == 2 && (source == 1 || alongSentence(p.Source) || alongSentence(p.Target))
 	}

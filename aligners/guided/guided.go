@@ -123,6 +123,19 @@ func (m *Model) SetRules(ctx context.Context, set *rules.Set) error {
 	return m.model.SetRules(ctx, set)
 }
 
+// Trial returns a copy on which to try other rules or another threshold, while this model is in
+// use. It shares the tables, so it costs nothing. It aligns a known pair as it does any other.
+func (m *Model) Trial() *Model {
+	trial := m.model.Trial()
+	return &Model{trial, trial}
+}
+
+// Corrections induces clauses of the stage [rules.Correcting] from the errors that the model makes on the annotated
+// pairs of a corpus, as training with gold does unless it has OnlyRules. None repeats a correction of beside.
+func (m *Model) Corrections(ctx context.Context, corpus bitext.Corpus, gold bitext.Reference, beside *rules.Set, threads int) (*rules.Set, error) {
+	return m.model.Corrections(ctx, corpus, gold, beside, threads)
+}
+
 // Number tells the model the place of a pair in the corpus, as [Train] does. It
 // matters only where a clause names a word, as in must_align(s12_3, t12_4): the
 // model then remembers that pair by its words. No other call may be under way.

@@ -21,6 +21,11 @@ import (
 // anything fails, or ctx ends first, the file stays as it was. A symbolic link
 // is followed and permissions are kept. A device or a pipe is written in place.
 func Write(ctx context.Context, path string, write func(io.Writer) error) error {
+	return WriteUnless(ctx, path, write, func() error { return nil })
+}
+
+// WriteUnless is Write, but asks at the last moment whether anything speaks against replacing the file.
+func WriteUnless(ctx context.Context, path string, write func(io.Writer) error, objection func() error) error {
 	if isStream(path) {
 		return writeInPlace(path, write)
 	}
@@ -37,7 +42,7 @@ func Write(ctx context.Context, path string, write func(io.Writer) error) error 
 	defer context.AfterFunc(ctx, discard)()
 
 	if err = fill(path, file, write); err == nil {
-		err = failure(path, commit(ctx, file, destination))
+		err = failure(path, commit(ctx, file, destination, objection))
 	}
 	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
@@ -119,8 +124,8 @@ func fill(path string, file *os.File, write func(io.Writer) error) error {
 	return buffered.Flush()
 }
 
-func commit(ctx context.Context, file *os.File, destination string) error {
-	if err := errors.Join(file.Sync(), file.Close(), ctx.Err()); err != nil {
+func commit(ctx context.Context, file *os.File, destination string, objection func() error) error {
+	if err := errors.Join(file.Sync(), file.Close(), ctx.Err(), objection()); err != nil {
 		return err
 	}
 	return os.Rename(file.Name(), destination)

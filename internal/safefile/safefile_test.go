@@ -105,3 +105,16 @@ func TestCheckNamesTheCause(t *testing.T) {
 	require.ErrorContains(t, safefile.Check(filepath.Dir(path)), "it is a folder")
 	require.EqualError(t, safefile.Check(path+"s/file"), "cannot write "+path+"s/file: no such file or directory")
 }
+
+func TestAnObjectionAtTheLastMomentKeepsTheFile(t *testing.T) {
+	path, objection := oldFile(t), errors.New("it has changed")
+	before, err := os.ReadFile(path)
+	require.NoError(t, err)
+	require.ErrorIs(t, safefile.WriteUnless(t.Context(), path, text("new"), func() error { return objection }), objection)
+	after, err := os.ReadFile(path)
+	require.NoError(t, err)
+	assert.Equal(t, before, after)
+	entries, err := os.ReadDir(filepath.Dir(path))
+	require.NoError(t, err)
+	assert.Len(t, entries, 1, "no draft is left")
+}

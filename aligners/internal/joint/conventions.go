@@ -1,6 +1,7 @@
 package joint
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -35,7 +36,33 @@ func (m *Model) learnConventions(ctx context.Context, annotated []*observed, thr
 	if _, err := FitLastStage(ctx, []GoldSet{set}, prior, goldStrength, threads); err != nil || m.theory == nil || m.state.Theory.Closed {
 		return err
 	}
-	return m.induceCorrections(ctx, &set, threads)
+	theory := m.Rules()
+	induced, err := m.induceCorrections(ctx, &set, theory, threads)
+	if err != nil {
+		return err
+	}
+	theory.Rules, theory.Background = append(theory.Rules, induced.Rules...), append(theory.Background, induced.Background...)
+	m.state.Theory.hold(theory)
+	return m.compile(ctx)
+}
+
+// Corrections induces clauses from the errors that the model makes on the annotated pairs of a corpus.
+func (m *Model) Corrections(ctx context.Context, corpus bitext.Corpus, gold bitext.Reference, beside *rules.Set, threads int) (*rules.Set, error) {
+	if err := cmp.Or(m.ready(), gold.Check(corpus)); err != nil {
+		return nil, err
+	}
+	if !m.decides() {
+		return nil, errors.New("the model has no last stage to correct; train it again")
+	}
+	set := GoldSet{Model: m}
+	numbers, annotated := gold.Annotated()
+	for at, number := range numbers {
+		if pair := corpus[number]; len(set.Corpus) < mostAnnotated && !pair.Empty() && max(pair.Source.Len(), pair.Target.Len()) <= longestObserved {
+			one := annotated.Slice(at, at+1)
+			set.Corpus, set.Gold, set.Judged = append(set.Corpus, pair), append(set.Gold, one.Gold...), append(set.Judged, one.Judged...)
+		}
+	}
+	return m.induceCorrections(ctx, &set, beside, threads)
 }
 
 func places(sentence bitext.Sentence) []int {
@@ -47,7 +74,7 @@ func places(sentence bitext.Sentence) []int {
 }
 
 // induceCorrections has an example for each link that the last stage weighs, with its log odds as the offset.
-func (m *Model) induceCorrections(ctx context.Context, set *GoldSet, threads int) error {
+func (m *Model) induceCorrections(ctx context.Context, set *GoldSet, beside *rules.Set, threads int) (*rules.Set, error) {
 	sample, err := each(ctx, set, threads, func(pair int, w *workspace) (rules.Observation, error) {
 		if err := w.decide(ctx, nil); err != nil {
 			return rules.Observation{}, err
@@ -70,21 +97,15 @@ func (m *Model) induceCorrections(ctx context.Context, set *GoldSet, threads int
 		return rules.Observation{Pair: w.pair, Anchors: e.Anchors, Degrees: slices.Repeat([]float32{1}, len(e.Anchors)), Links: e.Links, Examples: e.Examples}, nil
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	theory, settings := m.Rules(), correctionSearch
+	settings := correctionSearch
 	settings.Threads = threads
-	induced, err := rules.Induce(ctx, sample, rules.Induction{Stage: rules.Correcting, Beside: theory, Classes: m.wordClasses(), Settings: settings})
-	if err != nil {
-		return err
+	induced, err := rules.Induce(ctx, sample, rules.Induction{Stage: rules.Correcting, Beside: beside, Classes: m.wordClasses(), Settings: settings})
+	for at := range induced.Rules {
+		induced.Rules[at].Weight.LogOdds = rounded(induced.Rules[at].Weight.LogOdds)
 	}
-	for _, rule := range induced.Rules {
-		rule.Weight.LogOdds = rounded(rule.Weight.LogOdds)
-		theory.Rules = append(theory.Rules, rule)
-	}
-	theory.Background = append(theory.Background, induced.Background...)
-	m.state.Theory.hold(theory)
-	return m.compile(ctx)
+	return &induced.Set, err
 }
 
 // unweighed visits the links that are no choices.

@@ -136,6 +136,16 @@ func (m *Model) SetRules(ctx context.Context, set *rules.Set) error {
 	return nil
 }
 
+// Trial returns a model that shares this one's tables, and aligns a known pair as it does any other.
+func (m *Model) Trial() *Model {
+	trial := &Model{
+		state: m.state, languages: m.languages, dictionary: m.dictionary, lexicon: m.lexicon, affinities: m.affinities, affixes: m.affixes,
+		weights: m.weights, jumps: m.jumps, nulls: m.nulls, theory: m.theory, numbers: m.numbers, repeats: m.repeats, finished: m.finished, err: m.err,
+	}
+	trial.state.Config.Known, trial.state.Theory.Named = nil, slices.Clone(m.state.Theory.Named)
+	return trial
+}
+
 // namedPair is a pair whose words a clause names, as s12_3 does. A model sees
 // pairs one at a time, and knows this one by its words.
 type namedPair struct {
