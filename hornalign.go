@@ -12,7 +12,7 @@
 //   - parsers reads and writes files, and facts turns a corpus into Prolog for the engine in prolog.
 //   - ilp learns clauses, and rules holds the theory and poses alignment as a task for ilp.
 //   - projector applies clauses, and aligners has a package for each method.
-//   - inspect has reasons, causes of errors, learning curves and comparisons, which workbench shows as a page.
+//   - inspect has reasons, causes of errors, learning curves and comparisons, which workbench shows as a page, or serves live.
 //
 // Nothing here prints or exits. An error names the cause, and has a type or wraps a
 // sentinel where the caller can mend it: see [parsers.Error], [bitext.PairError],

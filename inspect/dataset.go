@@ -87,6 +87,9 @@ type Change struct {
 // Changes lists the links that are gained and lost from one alignment of the corpus to another.
 func (d *Dataset) Changes(before, after []bitext.Links) (changes []Change) {
 	for number := range min(len(before), len(after)) {
+		if slices.Equal(before[number], after[number]) {
+			continue
+		}
 		for _, link := range bitext.NewLinks(slices.Concat(before[number], after[number])) {
 			if gained := after[number].Has(link); gained != before[number].Has(link) {
 				changes = append(changes, Change{number, link, gained, d.verdict(number, link)})

@@ -189,3 +189,11 @@ func appendRow(row []byte, sentence bitext.Sentence, i int, spacing string, link
 	}
 	return append(row, '\n')
 }
+
+// InertCell returns a cell of a table that no spreadsheet runs as a formula: one that looks like one gets an apostrophe in front.
+func InertCell(cell string) string {
+	if strings.IndexAny(cell, "=+-@\t\r") == 0 {
+		return "'" + cell
+	}
+	return cell
+}

@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -26,7 +27,7 @@ import (
 	"github.com/hornalign/hornalign/internal/testenv"
 )
 
-// browser is a tab of headless Chromium. Anything that a page writes to the console fails the test.
+// browser is a tab of headless Chromium. Anything in its console fails the test, but for the refusals of our own server.
 type browser struct {
 	testing.TB
 	tab context.Context
@@ -50,7 +51,9 @@ func newBrowser(tb testing.TB) browser {
 			if err != nil {
 				break
 			}
-			texts = append(texts, message.Text)
+			if message.Source != "network" || !strings.HasPrefix(message.URL, "http://127.0.0.1:") {
+				texts = append(texts, message.Text)
+			}
 		}
 		logged <- texts
 	}()

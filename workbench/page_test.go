@@ -18,7 +18,7 @@ import (
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
-var picture = flag.String("picture", "", "write the picture of the README to this `file`")
+var picture = flag.String("picture", "", "write the picture that a test takes for the manual to this `file`")
 
 const someRules = `
 % covers 8 of 10
@@ -200,7 +200,7 @@ func testOddCorpora(b browser, _ string) {
 	assert.Equal(b, "No pair to show.", b.text(".empty"))
 }
 
-// testGuided also makes the picture of the README.
+// testGuided also makes the picture of the manual.
 func testGuided(b browser, _ string) {
 	b.open(save(b, guidedReport(b, testcorpus.Example(b))) + "#pair=1&link=4-8")
 	assert.Contains(b, b.text("#basis"), "The words alone")

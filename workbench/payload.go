@@ -71,6 +71,7 @@ type packedRule struct {
 	Kind       rules.Kind  `json:"kind"`
 	Attaches   bool        `json:"attaches,omitempty"`
 	Weight     *float64    `json:"weight,omitempty"`
+	Line       int         `json:"line,omitempty"` // in the editor
 	Decided    int         `json:"decided"`
 	Right      int         `json:"right"`
 	Judged     int         `json:"judged"`

@@ -1,14 +1,17 @@
 // Package workbench is the page in which a user looks into an aligner. A [Report] writes it as one
-// HTML file that needs no other.
+// HTML file that needs no other. A [Server] serves it live: the user then edits the
+// rules, corrects links and asks queries, and the work is saved in the user's own files.
 //
 // The page is the files of the folder page, and a payload of JSON. It draws
 // only what is on show, so its size has little bearing on the time to open it.
+// The live page starts with no pair, and asks the server for what it draws.
 package workbench
 
 import (
 	"bytes"
 	"context"
 	"encoding/base64"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -97,14 +100,19 @@ func (r *Report) Write(ctx context.Context, w io.Writer) error {
 			return fmt.Errorf("%w: %s has links for %d pairs of %d", bitext.ErrLink, other.Name, len(other.Links), len(r.Inspector.Corpus))
 		}
 	}
-	data, err := r.payload(ctx)
+	data, err := r.payload(ctx, r.examined())
 	if err != nil {
 		return err
 	}
-	return writePage(w, r.Title, r.summary(data), r.sampling(), data)
+	packed, err := json.Marshal(data)
+	if err != nil {
+		return err
+	}
+	return page{Title: r.Title, Summary: r.summary(data), Sampling: r.sampling()}.write(w, packed)
 }
 
-func (r *Report) payload(ctx context.Context) (*payload, error) {
+// payload counts on the examined pairs, which include those that are shown.
+func (r *Report) payload(ctx context.Context, examined []int) (*payload, error) {
 	aligner := r.Inspector
 	data := &payload{
 		GoldPairs: len(r.Inspector.Reference.Gold), Probabilistic: aligner.Probabilistic, Votes: aligner.Votes,
@@ -113,7 +121,7 @@ func (r *Report) payload(ctx context.Context) (*payload, error) {
 	p := packer{shown: make([]int, len(aligner.Rules.Rules))}
 	survey, causes := inspect.NewSurvey(aligner.Rules, 1), map[*inspect.Cause]int{}
 	own := Method{aligner.Method, make([]bitext.Links, len(r.Inspector.Corpus))}
-	err := r.Inspector.Each(ctx, r.examined(), func(c *inspect.Explanation) {
+	err := r.Inspector.Each(ctx, examined, func(c *inspect.Explanation) {
 		_, shown := slices.BinarySearch(r.Shown, c.Number)
 		survey.Add(c, shown)
 		own.Links[c.Number] = c.Links

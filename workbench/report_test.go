@@ -79,7 +79,7 @@ func TestALongCorpusIsSampled(t *testing.T) {
 	assert.Contains(t, string(render(t, r)), "A sample: 3,000 of the 50,000 pairs are shown")
 
 	r.Shown = Sample(r.Inspector, 1)
-	data, err := r.payload(t.Context())
+	data, err := r.payload(t.Context(), r.examined())
 	require.NoError(t, err)
 	assert.Len(t, data.Pairs, 1)
 	assert.True(t, slices.ContainsFunc(data.Causes, func(c packedCause) bool { return c.Count == 3 }), "errors count all the gold")

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign"
-	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/parsers"
@@ -130,27 +129,5 @@ func (f *convertFlags) read(cmd *cobra.Command, args []string) ([]parsers.Record
 	if err != nil || f.links == "" {
 		return records, err
 	}
-	return records, f.addLinks(cmd, records)
-}
-
-// addLinks replaces the records' links with those of --links.
-func (f *convertFlags) addLinks(cmd *cobra.Command, records []parsers.Record) error {
-	corpus := make(bitext.Corpus, len(records))
-	for k := range records {
-		corpus[k], records[k].Links = records[k].Pair, bitext.Gold{}
-	}
-	file, err := f.in.Files(cmd).LinkFile(f.links)
-	if err != nil {
-		return err
-	}
-	if err := file.Check(corpus, false); err != nil {
-		return err
-	}
-	if len(file.Pairs) < len(corpus) {
-		cli.Warnf(cmd, "%s has links for the first %d of %d pairs; the others get none", file.Name, len(file.Pairs), len(corpus))
-	}
-	for k, links := range file.Pairs {
-		records[k].Links = links
-	}
-	return nil
+	return records, f.in.AddLinks(cmd, f.links, records)
 }

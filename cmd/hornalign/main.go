@@ -37,7 +37,7 @@ func newRootCommand() *cobra.Command {
 		root.AddCommand(commands...)
 	}
 	addGroup("Start here", newExampleCommand(), newAlignCommand())
-	addGroup("See what was learned", newExplainCommand(), newReportCommand(), newRulesCommand(), newCurveCommand())
+	addGroup("See what was learned", newServeCommand(), newExplainCommand(), newReportCommand(), newRulesCommand(), newCurveCommand())
 	addGroup("Rules, step by step", newAnchorsCommand(), newFactsCommand(), newLearnCommand(), newProjectCommand())
 	addGroup("Score and use links", newEvalCommand(), newCompareCommand(), newSymmetrizeCommand(), newPhrasesCommand(), newLexiconCommand())
 	addGroup("Prepare a corpus", newParserCommand(), newConvertCommand())

@@ -5,38 +5,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/bitext/extract"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 )
 
-// alignedFlags name a corpus and its links.
-type alignedFlags struct {
-	in    flagset.Corpus
-	out   cli.Output
-	links string
-}
-
-func (f *alignedFlags) register(cmd *cobra.Command) {
-	f.in.Register(cmd)
-	f.in.RegisterOneBased(cmd)
-	f.out.Register(cmd)
-	cmd.Flags().StringVar(&f.links, "links", "", "the `LINKS` of every pair, as 'align' prints them")
-	cli.Require(cmd, "links")
-}
-
-func (f *alignedFlags) read(cmd *cobra.Command, paths []string) (bitext.Corpus, []bitext.Links, error) {
-	corpus, err := f.in.Read(cmd, paths)
-	if err != nil {
-		return nil, nil, err
-	}
-	links, err := f.in.ReadLinks(cmd, f.links, corpus)
-	return corpus, links, err
-}
-
 func newPhrasesCommand() *cobra.Command {
-	var f alignedFlags
+	var f flagset.Aligned
 	options := extract.PhraseOptions{MaxLength: 7, MinCount: 1}
 	cmd := &cobra.Command{
 		Use:   "phrases CORPUS --links LINKS",
@@ -53,7 +28,7 @@ func newPhrasesCommand() *cobra.Command {
 			if options.Gap < 0 {
 				return cli.Usagef("--gap cannot be negative; give 0 for none")
 			}
-			corpus, links, err := f.read(cmd, args)
+			corpus, links, err := f.Read(cmd, args)
 			if err != nil {
 				return err
 			}
@@ -61,10 +36,10 @@ func newPhrasesCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return f.out.Write(cmd, func(w io.Writer) error { return cli.WriteLines(w, table) })
+			return f.Out.Write(cmd, func(w io.Writer) error { return cli.WriteLines(w, table) })
 		},
 	}
-	f.register(cmd)
+	f.Register(cmd)
 	cli.Count(cmd, &options.MaxLength, "max-length", "most words on either side of a phrase pair")
 	cli.Count(cmd, &options.MinCount, "min-count", "leave out pairs that were seen fewer times")
 	cmd.Flags().IntVar(&options.Gap, "gap", 0, "let up to `N` other words interrupt the translation of one source word; Ittycheriah and Roukos use 1")
@@ -73,7 +48,7 @@ func newPhrasesCommand() *cobra.Command {
 
 func newLexiconCommand() *cobra.Command {
 	var (
-		f             alignedFlags
+		f             flagset.Aligned
 		options       = extract.LexiconOptions{MinCount: 1}
 		asJSON, asCSV bool
 	)
@@ -88,7 +63,7 @@ are separated by tabs: source, target, count, p(target|source), p(source|target)
   hornalign lexicon en.conllu fr.conllu --links links --lemmas --top 1 --csv`,
 		Args: flagset.CorpusArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			corpus, links, err := f.read(cmd, args)
+			corpus, links, err := f.Read(cmd, args)
 			if err != nil {
 				return err
 			}
@@ -97,18 +72,18 @@ are separated by tabs: source, target, count, p(target|source), p(source|target)
 			case err != nil:
 				return err
 			case asJSON:
-				return cli.WriteJSON(cmd, f.out, entries)
+				return cli.WriteJSON(cmd, f.Out, entries)
 			case asCSV:
 				rows := [][]string{{"source", "target", "count", "p_target_given_source", "p_source_given_target"}}
 				for _, entry := range entries {
 					rows = append(rows, entry.Cells())
 				}
-				return f.out.WriteCSV(cmd, rows)
+				return f.Out.WriteCSV(cmd, rows)
 			}
-			return f.out.Write(cmd, func(w io.Writer) error { return cli.WriteLines(w, entries) })
+			return f.Out.Write(cmd, func(w io.Writer) error { return cli.WriteLines(w, entries) })
 		},
 	}
-	f.register(cmd)
+	f.Register(cmd)
 	cli.Count(cmd, &options.MinCount, "min-count", "leave out pairs that were seen fewer times")
 	cli.Count(cmd, &options.Top, "top", "list only the best N translations of each source word")
 	cmd.Flags().BoolVar(&options.Lemmas, "lemmas", false, "list lemmas, where the corpus has them")

@@ -38,9 +38,9 @@ const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\u3000-\u303f\u30fc\u
 // Browsers pick the shapes of Han characters by language.
 const LANGUAGES = [["ja", /[\p{sc=Hiragana}\p{sc=Katakana}]/u], ["ko", /\p{sc=Hangul}/u], ["zh", /\p{sc=Han}/u]];
 
-function unpackSentence(numbers) {
+function unpackSentence(numbers, strings) {
   const words = [...groups(numbers, 5)].map(([form, lemma, tag, relation, head], position) => ({
-    position, head, form: report.strings[form], lemma: report.strings[lemma], tag: report.strings[tag], relation: report.strings[relation],
+    position, head, form: strings[form], lemma: strings[lemma], tag: strings[tag], relation: strings[relation],
   }));
   const lettered = words.filter((word) => /\p{L}/u.test(word.form));
   const rtl = 2 * lettered.filter((word) => RIGHT_TO_LEFT.test(word.form)).length > lettered.length;
@@ -48,23 +48,25 @@ function unpackSentence(numbers) {
   return { words, rtl, language };
 }
 
-// runningText joins the words of a sentence. Chinese and Japanese take no spaces.
-function runningText(sentence) {
-  const pieces = sentence.words.map(({ form }, at) => {
-    const joined = at === 0 || UNSPACED.test(form[0]) || UNSPACED.test(sentence.words[at - 1].form.at(-1));
-    return joined ? form : " " + form;
+// runningText joins the words of a sentence. Chinese and Japanese take no spaces. With wrap, each word is what that makes of it.
+function runningText(sentence, wrap = undefined) {
+  const pieces = sentence.words.map((word, at) => {
+    const joined = at === 0 || UNSPACED.test(word.form[0]) || UNSPACED.test(sentence.words[at - 1].form.at(-1));
+    return [joined ? "" : " ", wrap ? wrap(word) : word.form];
   });
-  return html("span", { class: "running", dir: sentence.rtl ? "rtl" : "ltr", lang: sentence.language }, pieces.join(""));
+  return html("span", { class: "running", dir: sentence.rtl ? "rtl" : "ltr", lang: sentence.language }, wrap ? pieces : pieces.flat().join(""));
 }
 
 class Pair {
-  constructor(packed) {
+  constructor(packed, strings) {
     this.packed = packed;
+    this.strings = strings;
     this.number = packed.number;
   }
-  get source() { return (this.unpackedSource ??= unpackSentence(this.packed.source)); }
-  get target() { return (this.unpackedTarget ??= unpackSentence(this.packed.target)); }
+  get source() { return (this.unpackedSource ??= unpackSentence(this.packed.source, this.strings)); }
+  get target() { return (this.unpackedTarget ??= unpackSentence(this.packed.target, this.strings)); }
   get links() { return (this.unpackedLinks ??= this.packed.links.map(unpackLink)); }
+  get errors() { return this.links.filter((link) => link.cause).length; }
   get hasGold() { return this.number < report.goldPairs; }
   get posteriors() { return [...groups(this.packed.posteriors, 3)].map((cell) => ({ ...linkOf(cell), joint: cell[2] / 100 })); }
   get possible() { return [...groups(this.packed.possible, 2)].map(linkOf); }
@@ -78,6 +80,9 @@ class Pair {
     return found.concat(missed.map((link) => ({ ...link, state: "missed" })));
   }
 
+  // firstLink returns the first that passes a test.
+  firstLink(wanted) { return this.links.find(wanted); }
+
   word(side, link) { return this[side].words[link[side]]; }
 
   wordsOf(link) {
@@ -86,9 +91,19 @@ class Pair {
   }
 }
 
-const pairs = report.pairs.map((packed) => new Pair(packed));
-const pairByNumber = new Map(pairs.map((pair) => [pair.number, pair]));
-report.rules.forEach((rule, index) => { rule.number = index + 1; });
+// The pairs from which the rules take their examples, and on which the errors are shown.
+let pairs = [], pairByNumber = new Map();
+
+function takePairs(payload) {
+  pairs = payload.pairs.map((packed) => new Pair(packed, payload.strings));
+  pairByNumber = new Map(pairs.map((pair) => [pair.number, pair]));
+}
+
+function takeRules(rules) {
+  report.rules = rules;
+  rules.forEach((rule, index) => { rule.number = index + 1; });
+}
+
 const precision = (rule) => (rule.covered > 0 ? rule.correct / rule.covered : 1);
 
 // route lists the words from one word to another along the tree, or is undefined if none joins them.
@@ -112,26 +127,4 @@ function routes(pair, link, anchor) {
 // fold drops case, accents and Arabic vowel marks, for search.
 const fold = (text) => text.normalize("NFKD").replace(/\p{Mn}/gu, "").toLowerCase();
 
-let foldedStrings;
-
-// wordTest returns a test of whether a packed sentence has a word or a lemma that
-// starts with the term, or has that tag or relation. Unspaced text may span words.
-function wordTest(term) {
-  foldedStrings ??= report.strings.map(fold);
-  const forms = (sentence) => sentence.filter((_, at) => at % 5 === 0);
-  if (UNSPACED.test(term)) return (sentence) => forms(sentence).map((form) => foldedStrings[form]).join("").includes(term);
-  const starts = foldedStrings.map((text) => text.startsWith(term));
-  return (sentence) => sentence.some((value, at) => (at % 5 < 2 ? starts[value] : at % 5 < 4 && foldedStrings[value] === term));
-}
-
 const searchTerms = (query) => fold(query).split(/\s+/).filter(Boolean);
-
-// searchPairs finds the pairs that have every term. "#12" is pair 12.
-function searchPairs(query) {
-  const tests = searchTerms(query).map((term) => {
-    if (/^#\d+$/.test(term)) return (pair) => pair.number === Number(term.slice(1));
-    const has = wordTest(term);
-    return (pair) => has(pair.packed.source) || has(pair.packed.target);
-  });
-  return pairs.filter((pair) => tests.every((test) => test(pair)));
-}

@@ -10,7 +10,7 @@ function fill(element, attributes, children) {
     else if (value !== false && value !== undefined) element.setAttribute(name, value);
   }
   for (const child of children.flat(Infinity)) {
-    if (child !== false && child !== undefined) element.append(child);
+    if (child !== false && child !== undefined && child !== null) element.append(child);
   }
   return element;
 }
@@ -61,9 +61,14 @@ function menu(id, label, choices, chosen, choose) {
       Object.entries(choices).map(([value, text]) => html("option", { value, selected: value === chosen }, text))));
 }
 
-// lazyList draws a batch of the items from start on, and the next batch on request.
-function lazyList(container, items, draw, batch, start = 0) {
-  const more = html("button", { type: "button", class: "more", onclick: () => extend()?.focus() });
+// lazyList draws a batch of the items from start on, and the next batch on request, once load has those.
+function lazyList(container, items, draw, batch, start = 0, load = undefined) {
+  const more = html("button", { type: "button", class: "more", onclick: async () => {
+    more.disabled = true;
+    await load?.(items.slice(start, start + batch)).finally(() => { more.disabled = false; });
+    more.disabled = false;
+    extend()?.focus();
+  } });
   function extend() {
     const added = items.slice(start, start + batch).map(draw);
     start += added.length;
@@ -92,7 +97,6 @@ function standalone(drawing) {
   return new XMLSerializer().serializeToString(copy);
 }
 
-function saveDrawing(drawing, name) {
-  const file = new Blob([standalone(drawing)], { type: "image/svg+xml" });
-  html("a", { href: URL.createObjectURL(file), download: name }).click();
+function download(text, type, name) {
+  html("a", { href: URL.createObjectURL(new Blob([text], { type })), download: name }).click();
 }

@@ -3,7 +3,7 @@
 const CELL = 22, HEADING_SIZE = 13;
 
 // drawMatrix draws the links as marks, over squares whose area is the probability.
-function drawMatrix(pair, links, { order, link: chosen, reason, plain }) {
+function drawMatrix(pair, links, { order, link: chosen, reason, plain, press }) {
   const label = (word) => shorten(word.form, 18);
   const room = (sentence) => largest(sentence.words.map((word) => textWidth(label(word), HEADING_SIZE))) + 14;
   const rows = pair.source.words.length, columns = pair.target.words.length;
@@ -21,9 +21,14 @@ function drawMatrix(pair, links, { order, link: chosen, reason, plain }) {
     svg("text", { x: left - 7, y: y(at) + 4.5, lang: pair.source.language }, label(word)));
   const drawCell = (link) => {
     const kind = kindOf(link, reason), [cx, cy] = [x(link.target), y(link.source)];
-    return svg("g", { class: classes("link cell", kind, link === chosen && "chosen", link.id === reason?.anchor?.id && "source-anchor"), ...(!plain && pressable(pair, link, chosen)) },
+    return svg("g", { class: classes("link cell", kind, link === chosen && "chosen", link.id === reason?.anchor?.id && "source-anchor"), ...(!plain && pressable(pair, link, chosen, press)) },
       svg("title", {}, describe(pair, link)), square(link, CELL, { class: "reach" }),
       drawMark(kind, cx, cy) || svg("circle", { class: "mark", cx, cy, r: 4.5 }));
+  };
+  const pressCell = (event) => {
+    const box = event.target.getBoundingClientRect(), place = (part, size) => Math.min(Math.max(Math.floor(part * size), 0), size - 1);
+    const column = place((event.clientX - box.left) / box.width, columns);
+    press(linkOf([place((event.clientY - box.top) / box.height, rows), reversed ? columns - 1 - column : column]), event);
   };
   const lines = Array.from({ length: rows + 1 }, (_, row) => `M${left} ${top + CELL * row}h${CELL * columns}`)
     .concat(Array.from({ length: columns + 1 }, (_, column) => `M${left + CELL * column} ${top}v${CELL * rows}`));
@@ -34,15 +39,25 @@ function drawMatrix(pair, links, { order, link: chosen, reason, plain }) {
     svg("path", { class: "grid", d: lines.join("") }),
     !plain && pair.posteriors.map((cell) => svg("g", {}, svg("title", {}, `${cell.id}: probability ${cell.joint.toFixed(2)}`),
       square(cell, (CELL - 1) * Math.sqrt(cell.joint), { class: "posterior" }))),
-    pair.possible.map((cell) => svg("path", { class: "possible", d: `M${x(cell.target) + CELL / 2} ${y(cell.source) - CELL / 2}h-7l7 7z` })),
-    pair.source.words.map(rowHeading), pair.target.words.map(columnHeading), links.map(drawCell));
+    !press && pair.possible.map((cell) => svg("path", { class: "possible", d: `M${x(cell.target) + CELL / 2} ${y(cell.source) - CELL / 2}h-7l7 7z` })),
+    press && svg("rect", { id: "cells", x: left, y: top, width: CELL * columns, height: CELL * rows, onclick: pressCell }), links.map(drawCell),
+    svg("g", { class: "headings of-rows" }, svg("rect", { x: -1, y: top, width: left, height: CELL * rows + 1 }), pair.source.words.map(rowHeading)),
+    svg("g", { class: "headings of-columns" }, svg("rect", { y: -1, width: left + CELL * columns + 1, height: top }), pair.target.words.map(columnHeading)));
 }
 
-function drawMatrixLegend(pair, plain) {
+// keepHeadings holds the words of a matrix in sight as its frame scrolls.
+function keepHeadings({ target: frame }) {
+  const drawing = frame.querySelector(".matrix");
+  if (!drawing) return;
+  const toUnits = drawing.getScreenCTM().inverse(), { left, top } = frame.getBoundingClientRect(), corner = new DOMPoint(left, top).matrixTransform(toUnits);
+  drawing.style.setProperty("--left", `${Math.max(corner.x, 0)}px`);
+  drawing.style.setProperty("--top", `${Math.max(corner.y, 0)}px`);
+}
+
+function drawMatrixLegend(pair, kinds, plain) {
   const entry = (text, ...shapes) => html("span", {}, canvas({ width: 14, height: 14 }, { "aria-hidden": "true" }, shapes), text);
-  const kinds = pair.hasGold ? Object.keys(KINDS) : ["found", "anchor"];
   return html("span", { class: "legend" },
     kinds.map((kind) => entry(KINDS[kind], svg("g", { class: `link cell ${kind}` }, drawMark(kind, 7, 7) || svg("circle", { class: "mark", cx: 7, cy: 7, r: 4.5 })))),
-    pair.hasGold && entry("possible in gold", svg("path", { class: "possible", d: "M11 3h-8l8 8z" })),
+    kinds.includes("missed") && entry("possible in gold", svg("path", { class: "possible", d: "M11 3h-8l8 8z" })),
     report.probabilistic && !plain && entry("area is probability", svg("rect", { class: "posterior", width: 14, height: 14 })));
 }

@@ -2,19 +2,22 @@
 
 const LIST_BATCH = 60;
 
+// listStart gives the first place that the list draws. It draws two batches.
+const listStart = (at) => Math.max(at - (at % LIST_BATCH) - LIST_BATCH / 2, 0);
+
 function pairList({ shown, at }, state) {
   const wanted = linkFilter(state);
   const item = (pair) => {
-    const errors = pair.links.filter((link) => link.cause).length;
+    const { errors } = pair, link = wanted && pair.firstLink(wanted);
     // The list is one stop for Tab; j and k move within it.
     const place = pair === shown[at] ? { "aria-current": "true" } : { tabindex: -1 };
     return html("a", { class: "pair-item", id: `pair-${pair.number}`, href: address({ pair: pair.number, ...NO_LINK }), ...place },
-      html("small", {}, `#${pair.number}`, wanted && pair.wordsOf(pair.links.find(wanted)), errors > 0 && html("span", { class: "errors" }, counted(errors, "error"))),
+      html("small", {}, `#${pair.number}`, link && pair.wordsOf(link), extras.rowMarks(pair), errors > 0 && html("span", { class: "errors" }, counted(errors, "error"))),
       runningText(pair.source), runningText(pair.target));
   };
-  const start = Math.max(at - (at % LIST_BATCH) - LIST_BATCH / 2, 0);
+  const start = listStart(at);
   const earlier = start > 0 && html("a", { class: "more", href: address({ pair: shown[start - 1].number, ...NO_LINK }) }, `${count(start)} earlier`);
-  return lazyList(html("nav", { id: "pair-list", "aria-label": "Pairs" }, earlier), shown, item, 2 * LIST_BATCH, start);
+  return lazyList(html("nav", { id: "pair-list", "aria-label": "Pairs" }, earlier), shown, item, 2 * LIST_BATCH, start, extras.loadRows);
 }
 
 function filterBanner(state, shown) {
@@ -27,17 +30,17 @@ function filterBanner(state, shown) {
 const toggle = (id, text, pressed, changes) =>
   html("button", { id, type: "button", "aria-pressed": String(pressed), onclick: () => go(changes, { small: true }) }, text);
 
-function pairToolbar({ shown, at, pair }, state, extra) {
+function pairToolbar({ shown, at, pair }, state, extra, kinds = kindsOf(pair)) {
   const step = (id, text, label, by) => html("button", { id, type: "button", "aria-label": label, disabled: !shown[at + by], onclick: () => stepPair(by) }, text);
-  const parallel = state.order === "parallel";
+  const parallel = orderOf(state) === "parallel";
   return html("div", { class: "toolbar" },
     html("span", { class: "group" }, step("previous", "‹", "Previous pair", -1), step("next", "›", "Next pair", 1)),
     html("h2", { id: "pair-title" }, `Pair ${pair.number}`),
     html("span", { class: "group" },
       toggle("as-trees", state.view === "methods" ? "Lines" : "Trees", state.mode !== "matrix", { mode: "trees" }),
       toggle("as-matrix", "Matrix", state.mode === "matrix", { mode: "matrix" })),
-    (pair.source.rtl || pair.target.rtl) && toggle("parallel", "Both left to right", parallel, { order: parallel ? "" : "parallel" }),
-    extra, state.mode === "matrix" ? drawMatrixLegend(pair, state.view === "methods") : drawLegend(pair));
+    (pair.source.rtl || pair.target.rtl) && toggle("parallel", "Both left to right", parallel, { order: parallel ? "own" : "parallel" }),
+    extra, state.mode === "matrix" ? drawMatrixLegend(pair, kinds, state.view === "methods") : drawLegend(kinds));
 }
 
 function linkFacts(pair, link) {
@@ -96,7 +99,7 @@ function reasonPanel(pair, link, reason) {
   const way = rule.path && fitting(rule, pair, link, anchor);
   const all = html("a", { id: "pairs-of-rule", href: pairsAddress({ rule: rule.number, pair: pair.number, link: link.id }) }, "Its pairs");
   return html("section", { id: "reason" }, rule.path && drawRule(rule.path, way, rule.gloss),
-    html("div", {}, fill(ruleHeading(rule), {}, [all]),
+    html("div", {}, fill(ruleHeading(rule), {}, [html("span", { class: "rule-tools" }, extras.ruleTools(rule), all)]),
       link.state === "anchor" && html("p", { class: "quiet" }, "An anchor needs no rule, but this one agrees."),
       html("p", {}, rule.gloss), clauseText(rule.clause), effectOf(link, reason), ruleFigures(rule),
       way ? clauseText(proofOf(pair, rule, way), { id: "proof", title: "The facts that prove it" }) : from));
@@ -109,27 +112,29 @@ function reasonChoices(pair, link, chosen) {
   return link.reasons.length > 1 && html("div", { class: "choices" }, html("span", { class: "quiet" }, report.votes ? "Strongest votes" : "Rules that lead here, by precision"), link.reasons.map(choice));
 }
 
-function linkPanel({ pair, link, reason }) {
-  if (!link) return html("div", { id: "detail", class: "card quiet" }, "Click a link or a word, or press →, to see why.");
+function linkPanel({ pair, link, reason }, hint = "Click a link or a word, or press →, to see why.") {
+  if (!link) return html("div", { id: "detail", class: "card quiet" }, hint);
   const facts = linkFacts(pair, link);
   fill(facts, {}, [reasonChoices(pair, link, reason)]);
+  fill(facts.firstChild, {}, [extras.linkTools(pair, link)]);
   return html("div", { id: "detail", class: "card", "aria-live": "polite" }, facts, reasonPanel(pair, link, reason));
 }
 
 function pairsView(state) {
   const chosen = selection(state), { pair } = chosen;
-  const side = html("aside", {}, filterBanner(state, chosen.shown), pairList(chosen, state));
+  const side = html("aside", {}, extras.listTools(state), filterBanner(state, chosen.shown), pairList(chosen, state));
   if (!pair) return html("div", { class: "split" }, side, html("p", { class: "empty" }, "No pair to show."));
-  const drawing = (state.mode === "matrix" ? drawMatrix : drawTrees)(pair, pair.links, { ...chosen, arcs: true, order: state.order });
+  const editing = extras.editing(chosen, state);
+  const drawing = (state.mode === "matrix" ? drawMatrix : drawTrees)(pair, editing?.links ?? pair.links, { ...chosen, arcs: true, order: orderOf(state), ...editing });
   // A large drawing shrinks a little before it scrolls; to fit, it shrinks as far as it must.
   const least = (size) => `${state.fit ? 0 : 0.8 * drawing.getAttribute(size)}px`;
   Object.assign(drawing.style, { minWidth: least("width"), minHeight: least("height") });
   const fit = toggle("fit", "Fit", Boolean(state.fit), { fit: state.fit ? "" : "yes" });
-  const save = html("button", { id: "save", type: "button", onclick: () => saveDrawing(drawing, `pair-${pair.number}.svg`) }, "Save SVG");
+  const save = html("button", { id: "save", type: "button", onclick: () => download(standalone(drawing), "image/svg+xml", `pair-${pair.number}.svg`) }, "Save SVG");
   return html("div", { class: "split" }, side,
-    html("article", { id: "pair" }, pairToolbar(chosen, state, [fit, save]),
-      html("div", { class: "card picture" },
-        html("p", { id: "sentences" }, runningText(pair.source), runningText(pair.target)),
-        html("div", { id: "figure", class: "scroller" }, drawing)),
-      linkPanel(chosen)));
+    html("article", { id: "pair" }, pairToolbar(chosen, state, [fit, save], editing?.kinds), extras.pairTools(pair, state),
+      html("div", { class: classes("card picture", editing && "editing") },
+        html("p", { id: "sentences" }, SIDES.map((side) => runningText(pair[side], extras.wordLink(side)))),
+        html("div", { id: "figure", class: "scroller", tabindex: editing && 0, onscroll: keepHeadings }, drawing)),
+      linkPanel(chosen, editing?.hint)));
 }

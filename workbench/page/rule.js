@@ -90,7 +90,7 @@ function ruleFigures(rule) {
   return html("p", { class: "figures" },
     rule.covered > 0 ? [figure("coverage", count(rule.correct)), figure("precision", percent(rule.correct, rule.covered))] : html("span", {}, "no statistics"),
     rule.weight !== undefined && figure("weight", String(rule.weight)),
-    figure("decides", count(rule.decided)),
+    rule.decided !== undefined && figure("decides", count(rule.decided)),
     rule.judged > 0 && figure("against gold", percent(rule.right, rule.judged), `of ${count(rule.judged)}`),
     rule.subsumedBy > 0 && html("span", {}, `subsumed by rule ${rule.subsumedBy}`));
 }

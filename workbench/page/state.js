@@ -3,6 +3,16 @@
 
 const DEFAULTS = { view: "pairs", pair: "", link: "", reason: "", mode: "trees", order: "", fit: "", rule: "", cause: "", q: "", find: "", sort: "coverage", class: "" };
 
+// The script that starts a page defines VIEWS and filteredPairs. The live page also replaces these, which add nothing to a report.
+const extras = {
+  prepare: undefined, // resolves when all that a state shows is at hand
+  loadRows: undefined, // and this when some pairs can be listed
+  listTools: () => undefined, rowMarks: () => undefined, pairTools: () => undefined, linkTools: () => undefined, ruleTools: () => undefined,
+  wordLink: () => undefined, // returns the wrap of runningText for a side
+  editing: () => undefined, // returns what the drawing needs while links are corrected
+  shortcuts: () => ({}),
+};
+
 function currentState() {
   const state = { ...DEFAULTS, ...Object.fromEntries(new URLSearchParams(location.hash.slice(1))) };
   return Object.hasOwn(VIEWS, state.view) ? state : { ...state, view: DEFAULTS.view };
@@ -19,6 +29,9 @@ function go(changes, { small = false } = {}) {
   render();
 }
 
+// orderOf says whether both sides run left to right. While lines are corrected they do, or the two ends of a link would seldom be in sight together.
+const orderOf = (state) => state.order || (state.correct && state.mode !== "matrix" ? "parallel" : "own");
+
 const NO_LINK = { link: "", reason: "" };
 const NO_FILTER = { rule: "", cause: "", q: "" };
 
@@ -33,22 +46,11 @@ function linkFilter(state) {
   return undefined;
 }
 
-let lastFiltered = {};
-
-function filteredPairs(state) {
-  const key = JSON.stringify([state.q, state.rule, state.cause]);
-  if (key !== lastFiltered.key) {
-    const wanted = linkFilter(state);
-    lastFiltered = { key, pairs: searchPairs(state.q).filter((pair) => !wanted || pair.links.some(wanted)) };
-  }
-  return lastFiltered.pairs;
-}
-
 // selection resolves a state to the pairs on show and the chosen pair, link and
 // reason. Under a filter, the first link that it lets through is chosen.
 function selection(state) {
-  const shown = filteredPairs(state), wanted = linkFilter(state);
-  const at = Math.max(shown.findIndex((pair) => String(pair.number) === state.pair), 0), pair = shown[at];
+  const shown = filteredPairs(state), wanted = linkFilter(state), number = Number(state.pair || NaN);
+  const at = Math.max(shown.findIndex((pair) => pair.number === number), 0), pair = shown[at];
   const link = pair?.links.find((each) => each.id === state.link) ?? (wanted && pair?.links.find(wanted));
   const reasons = link?.reasons ?? [];
   const reason = reasons[state.reason] ?? reasons.find((each) => String(each.rule?.number) === state.rule) ?? reasons[0];

@@ -5,18 +5,17 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/hornalign/hornalign/parsers"
 )
 
 // WriteCSV writes a table. A cell that a spreadsheet would run as a formula gets an apostrophe in front.
 func (o Output) WriteCSV(cmd *cobra.Command, rows [][]string) error {
 	for _, row := range rows {
 		for at, cell := range row {
-			if strings.IndexAny(cell, "=+-@\t\r") == 0 {
-				row[at] = "'" + cell
-			}
+			row[at] = parsers.InertCell(cell)
 		}
 	}
 	return o.Write(cmd, func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) })
