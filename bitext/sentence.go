@@ -48,6 +48,31 @@ func (s Sentence) Lemma(i int) string {
 // Pair is a sentence and its translation.
 type Pair struct {
 	Source, Target Sentence
+	// Metadata is nil unless the pair's file says more of it. No aligner reads it.
+	Metadata *Metadata `model:"-"`
+}
+
+// Metadata is what a file holds beside a pair's text.
+type Metadata struct {
+	Fields []Field // in the file's order; no two have one name
+}
+
+// IDField is the name of the field that identifies a pair.
+const IDField = "id"
+
+// Field is a named value, such as a cell of a table.
+type Field struct {
+	Name, Value string
+	// JSON says that the value is JSON, and no string: a number, say.
+	JSON bool
+}
+
+// Fields returns those of the pair's metadata, if it has any.
+func (p Pair) Fields() []Field {
+	if p.Metadata == nil {
+		return nil
+	}
+	return p.Metadata.Fields
 }
 
 // Corpus is a sentence-aligned bitext.

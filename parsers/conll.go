@@ -6,7 +6,9 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
 )
@@ -29,6 +31,56 @@ const (
 // conllRow also matches a row whose tabs became spaces, to refuse it by name.
 var conllRow = regexp.MustCompile(`^ *\d+([-.]\d+)?((\t[^\t]*){5}|( +\S+){4} +(_|\S+=\S+) +(\d+|_) +\S+ +\S+ +\S+ *$)`)
 
+var (
+	conllHead = regexp.MustCompile(`^ *(\d+|_) *$`)
+	// conllHeader names the columns: as the comment of CoNLL-U Plus, or as the first row of a table.
+	conllHeader = regexp.MustCompile(`^(?i)(?:#\s*global\.columns\s*=(.*)|#? *(ID\tFORM\t.*))$`)
+)
+
+// columnNames are those of CoNLL-U, and then those that CoNLL-X has in their place.
+var columnNames = map[string]int{
+	"ID": idColumn, "FORM": formColumn, "LEMMA": lemmaColumn, "UPOS": uposColumn, "XPOS": xposColumn, "FEATS": featsColumn, "HEAD": headColumn, "DEPREL": relColumn, "MISC": miscColumn,
+	"CPOSTAG": uposColumn, "POSTAG": xposColumn, "UPOSTAG": uposColumn, "XPOSTAG": xposColumn,
+}
+
+// declare takes the columns from a line that names them, and reports whether this is one.
+func (s *side) declare(line []byte) (is bool, err error) {
+	if line[0] >= '0' && line[0] <= '9' || line[0] == '#' && !bytes.Contains(line, []byte("olumns")) && !bytes.Contains(line, tab) {
+		return false, nil // most lines, and quickly
+	}
+	match := conllHeader.FindSubmatch(line)
+	if match == nil {
+		return false, nil
+	}
+	s.declared = nil
+	for name := range strings.FieldsSeq(strings.ToUpper(string(match[1]) + string(match[2]))) {
+		column, known := columnNames[name]
+		if !known {
+			column = -1
+		}
+		s.declared = append(s.declared, column)
+	}
+	if !slices.Contains(s.declared, formColumn) {
+		return true, &Error{File: s.name, Line: s.number, Cause: "the columns of this CoNLL file include no FORM, so it has no words; export it with them"}
+	}
+	return true, nil
+}
+
+// splitDeclared is splitRow for a file that names its columns. One that it lacks is empty, or for the id counts by itself.
+func (s *side) splitDeclared(line []byte, cells *[columns][]byte) error {
+	found := bytes.Split(bytes.TrimRight(line, "\t "), tab)
+	if len(found) != len(s.declared) {
+		return s.fault("the row has %d tab-separated columns, and the file names %d", len(found), len(s.declared))
+	}
+	cells[idColumn], cells[headColumn] = strconv.AppendInt(nil, int64(len(s.nodes)+1), 10), []byte("_")
+	for at, column := range s.declared {
+		if column >= 0 {
+			cells[column] = bytes.Trim(found[at], " ")
+		}
+	}
+	return nil
+}
+
 // looksLikeCoNLL also goes by the comments and by the second row, so that a
 // file whose first row is broken is not taken for text.
 func looksLikeCoNLL(l *lines) bool {
@@ -37,7 +89,7 @@ func looksLikeCoNLL(l *lines) bool {
 		switch {
 		case !ok:
 			return false
-		case marksSentence(line) || conllRow.Match(line):
+		case marksSentence(line) || conllRow.Match(line) || conllHeader.Match(line):
 			return true
 		case bytes.HasPrefix(line, []byte("1\t")):
 			second, _ := l.peek(n + 1)
@@ -54,12 +106,15 @@ func marksSentence(comment []byte) bool {
 }
 
 const (
-	textKey        = "# text ="
-	columnsComment = "# global.columns = ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC "
+	textKey = "# text ="
+	idKey   = "# sent_id ="
 )
 
 // nextIsRow says whether the next line that is not blank is a row.
-func (s *side) nextIsRow() bool { return conllRow.Match(s.peekPastBlanks()) }
+func (s *side) nextIsRow() bool {
+	line := s.peekPastBlanks()
+	return conllRow.Match(line) || s.declared != nil && line != nil && line[0] != '#'
+}
 
 // conllSentence reads a block. After a fault it reads on to the block's end.
 func (s *side) conllSentence() (bitext.Sentence, error) {
@@ -78,8 +133,13 @@ func (s *side) conllSentence() (bitext.Sentence, error) {
 			}
 			continue
 		}
+		if declares, err := s.declare(line); err != nil {
+			return bitext.Sentence{}, err
+		} else if declares {
+			continue
+		}
 		if !started {
-			s.start = s.number
+			s.start, s.sentID = s.number, s.sentID[:0]
 		}
 		started = started || line[0] != '#' || marksSentence(line)
 		if s.options.Surfaces {
@@ -88,7 +148,9 @@ func (s *side) conllSentence() (bitext.Sentence, error) {
 		if line[0] == '#' {
 			text, isText := bytes.CutPrefix(line, []byte(textKey))
 			hasText = hasText || isText && !isBlank(text)
-			s.wide = s.wide || bytes.HasPrefix(line, []byte(columnsComment))
+			if id, isID := bytes.CutPrefix(line, []byte(idKey)); isID {
+				s.sentID = append(s.sentID[:0], bytes.TrimSpace(id)...)
+			}
 		} else if fault == nil {
 			fault = s.addRow(line)
 		}
@@ -130,7 +192,11 @@ func splitRow(line []byte, cells *[columns][]byte) (found int) {
 
 func (s *side) addRow(line []byte) error {
 	var cells [columns][]byte
-	if found := splitRow(line, &cells); found <= relColumn || found > columns && !s.wide {
+	if s.declared != nil {
+		if err := s.splitDeclared(line, &cells); err != nil {
+			return err
+		}
+	} else if found := splitRow(line, &cells); found <= relColumn || found > columns {
 		return s.fault("the row has %d tab-separated columns; CoNLL-U and CoNLL-X have 10", found)
 	}
 	if bytes.ContainsAny(cells[idColumn], "-.") && notAWord.Match(cells[idColumn]) {

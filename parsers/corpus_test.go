@@ -47,7 +47,7 @@ func TestUntidyCorpora(t *testing.T) {
 		{"a gap in snum", []string{"<s snum=2> a </s>", "b"}, []string{"a / b"}, "a:1: snum does not count up"},
 		{"two forms of English", []string{`<tmx><header srclang="en"/><tu><tuv lang="en-US"><seg>color</seg></tuv><tuv lang="en-GB"><seg>colour</seg></tuv></tu>` +
 			`<tu><tuv lang="en-GB"><seg>lorry</seg></tuv><tuv lang="de"><seg>LKW</seg></tuv></tu></tmx>`},
-			[]string{"color / colour", " / lorry"}, "first two languages"},
+			[]string{"color / colour", " / lorry"}, "has en-us, en-gb, de; en-us and en-gb are read"},
 		{"extra blank lines", []string{"\n# newdoc\n\n\n" + oneWord + "\n \n" + oneWord + "# end\n", "a\nb\n"}, []string{"w / a", "w / b"}, ""},
 		{"blank line after comments", []string{"# text = w\n\n" + oneWord, "a\n"}, []string{"w / a"}, ""},
 		{"empty tree", []string{"# sent_id = 1\n# text =\n\n" + oneWord, "a\nb\n"}, []string{" / a", "w / b"}, ""},
@@ -168,7 +168,7 @@ func TestFaultsThatCannotBeSkipped(t *testing.T) {
 		"a:1: this is one side in CoNLL format":                          {english},
 		"a:1: a zero byte":                                               {"\x7fELF\x02\x01\x01\x00\x00\x00\x00"},
 		"a:1: this is a zip archive":                                     {"PK\x03\x04"},
-		"a:2: XML, but not TMX":                                          {"<?xml version='1.0'?>\n<xliff/>"},
+		"a:1: XML, but neither TMX nor XLIFF":                            {"<?xml version='1.0'?>\n<book/>"},
 		"a:5: broken TMX: unexpected EOF":                                {strings.TrimSuffix(tmx, "</body></tmx>\n")},
 		"a:3: the file ends inside a pair":                               {"# Sentence pair (1)\na\n"},
 		"a:1: not an A3 pair":                                            {"# Sentence pair (1)\na\nb\n"},

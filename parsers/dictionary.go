@@ -2,7 +2,10 @@ package parsers
 
 import (
 	"bytes"
+	"errors"
+	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
@@ -14,7 +17,8 @@ import (
 // The file is either FreeDict's .dict.dz, or a table: a word or phrase, a tab
 // and its translation on each line. Further columns are ignored, and so are
 // lines that start with # and have no tab. Two single words may have a space
-// between them instead of the tab.
+// between them instead of the tab. The table may also be CSV or xlsx, and
+// have quoting, a header, or a first column that numbers the rows.
 func ReadDictionary(input Input, options Options) (bitext.Dictionary, error) {
 	l, err := openLines(input, options)
 	if err != nil {
@@ -27,7 +31,7 @@ func ReadDictionary(input Input, options Options) (bitext.Dictionary, error) {
 	case startsNear(l, "00-database"):
 		err = reader.readFreeDict()
 	default:
-		err = l.each(reader.addRow)
+		err = reader.readTable()
 	}
 	if err != nil {
 		return nil, err
@@ -79,18 +83,40 @@ func (r *dictionaryReader) add(source, target string) bool {
 	return true
 }
 
-func (r *dictionaryReader) addRow(line []byte) error {
-	columns := strings.Split(string(line), "\t")
-	if isBlank(line) || len(columns) == 1 && line[0] == '#' {
-		return nil
+// readTable reads the first two columns that are no numbering.
+func (r *dictionaryReader) readTable() error {
+	file, d := &pairFile{lines: r.lines}, dialect{'\t', ifEvident}
+	isRemark := func(r row) bool { return len(r.cells) == 1 && strings.HasPrefix(r.cells[0], "#") }
+	var rows []row
+	for _, separator := range []byte("\t;,") {
+		tried := dialect{separator, quoted}
+		found := slices.DeleteFunc(tried.sample(r.lines), isRemark)
+		if _, times := usualWidth(found); 2*times > len(found) {
+			if d, rows = tried, found; separator == '\t' && (r.lines.source.Sheet || slices.ContainsFunc(rows, func(r row) bool { return r.stray })) {
+				d.quoting = unquoted
+			}
+			break
+		}
 	}
-	if words := strings.Fields(columns[0]); len(columns) == 1 && len(words) == 2 {
-		columns = words
+	t, first, skipped := newLayout(rows, Options{}), 0, new(skips)
+	if t.width > 2 && len(t.rows) > 0 && all(column(t.rows, 0), func(cell string) bool { return !hasLetter(cell) }) {
+		first = 1
 	}
-	if len(columns) < 2 || !r.add(columns[0], columns[1]) {
-		return r.lines.options.excuse(r.lines.fault("a dictionary line is a word or phrase, a tab, and its translation"))
+	for {
+		row, err := file.nextRow(&d)
+		if words := strings.Fields(row.cell(0)); len(row.cells) == 1 && len(words) == 2 && !isRemark(row) {
+			row.cells = words
+		}
+		if err == nil && row.filled() > 0 && !isRemark(row) && row.line > t.header.line && !r.add(row.cell(first), row.cell(first+1)) {
+			err = r.lines.faultAt(row.line, "a dictionary line is a word or phrase, a tab, and its translation")
+		}
+		skipped.good = len(r.entries) > 0
+		if err = skipped.excuse(r.lines.options, err); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
 	}
-	return nil
 }
 
 var (

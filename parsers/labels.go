@@ -2,6 +2,8 @@ package parsers
 
 import (
 	"bytes"
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
@@ -124,6 +126,8 @@ func promoteObject(tree bitext.Tree, object int) {
 	switch {
 	case tree[preposition].Rel == "agent":
 		relation = "obl:agent"
+	case tree[preposition].Rel == "iobj" && slices.Contains([]string{"ADP", "IN", "TO"}, cmp.Or(tree[preposition].UPOS, tree[preposition].XPOS)): // spaCy's dative
+		relation = "obl"
 	case tree[preposition].Rel != "prep":
 		return
 	case isPredicate(tree, governor):
@@ -131,4 +135,7 @@ func promoteObject(tree bitext.Tree, object int) {
 	}
 	tree[preposition].Head, tree[preposition].Rel = object, "case"
 	tree[object].Head, tree[object].Rel = governor, relation
+	if governor != bitext.NoHead && tree[governor].Rel == "prep" && relation == "nmod" { // out of luck
+		promoteObject(tree, object)
+	}
 }

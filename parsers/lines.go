@@ -1,29 +1,21 @@
 package parsers
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/unicode/norm"
+	"github.com/hornalign/hornalign/internal/decode"
 )
 
 // lines gives the lines of any input as composed UTF-8, without their ends.
 type lines struct {
-	name        string
-	options     Options
-	splitter    splitter
-	compression string
-	encoding    encoding.Encoding // that the file or the user named, if any
-	converting  bool              // from that encoding, which is not UTF-8
-	decoder     *encoding.Decoder // for lines that the splitter gives unconverted
-	warned      map[string]bool
+	name    string
+	options Options
+	source  *decode.Lines
+	warned  map[string]bool
 
 	number     int      // of the line that next returned last
 	ahead      [][]byte // lines that peek has read
@@ -35,22 +27,31 @@ type lines struct {
 	spoiled []*Error
 }
 
-func openLines(input Input, options Options) (*lines, error) {
+func openLines(input Input, options Options) (_ *lines, err error) {
 	l := &lines{name: input.Name, options: options, warned: map[string]bool{}}
-	named, err := namedEncoding(options.Encoding)
+	l.source, err = decode.Open(input.Reader, options.Encoding, func(fault *decode.Fault) { l.warnOfKind(kindOf(fault), l.reading(), fault.Cause) })
 	if err != nil {
-		return nil, err
-	}
-	content, compression, err := decompress(bufio.NewReaderSize(&sticky{reader: input.Reader}, bufferSize))
-	if l.compression = compression; err != nil {
-		return nil, l.readFault(err)
-	}
-	buffered := bufio.NewReaderSize(&sticky{reader: content}, bufferSize)
-	l.encoding, l.splitter.reader = detectEncoding(buffered, named), buffered
-	if l.encoding != nil && !extendsASCII(l.encoding) {
-		l.converting, l.splitter.reader = true, l.encoding.NewDecoder().Reader(buffered)
+		return nil, l.placed(err)
 	}
 	return l, nil
+}
+
+// CheckEncoding says whether name can be the Encoding of [Options].
+func CheckEncoding(name string) error { return decode.CheckEncoding(name) }
+
+func kindOf(fault *decode.Fault) error {
+	if fault.Encoding {
+		return ErrEncoding
+	}
+	return nil
+}
+
+// placed gives a fault of the decoder the line that is being read.
+func (l *lines) placed(err error) error {
+	if fault, ok := errors.AsType[*decode.Fault](err); ok {
+		return &Error{File: l.name, Line: l.reading(), Cause: fault.Cause, Err: kindOf(fault)}
+	}
+	return err
 }
 
 // next returns a line, which is good until the next call or peek, or io.EOF.
@@ -92,6 +93,31 @@ func (l *lines) peekPastBlanks() []byte {
 	}
 }
 
+// sample returns the next lines that are not blank, so many at most.
+func (l *lines) sample(most int) (sample [][]byte) {
+	for n := 0; len(sample) < most; n++ {
+		line, ok := l.peek(n)
+		if !ok {
+			break
+		} else if !isBlank(line) {
+			sample = append(sample, line)
+		}
+	}
+	return sample
+}
+
+// nextHas reports whether the next line holds some ASCII text. It waits for that line only if the input is flowing, or if told to.
+func (l *lines) nextHas(text string, wait bool) bool {
+	if len(l.ahead) == 0 {
+		unread := l.source.Unread()
+		if end := bytes.IndexByte(unread, '\n'); end > 0 && !bytes.Contains(unread[:end], []byte(text)) || len(unread) == 0 && !wait && !l.source.Flowing() {
+			return false
+		}
+	}
+	line, _ := l.peek(0)
+	return bytes.Contains(line, []byte(text))
+}
+
 // each visits the remaining lines.
 func (l *lines) each(visit func(line []byte) error) error {
 	for {
@@ -112,60 +138,17 @@ func (l *lines) read() ([]byte, error) {
 	if l.err != nil {
 		return nil, l.err
 	}
-	line, err := l.splitter.line()
-	switch {
-	case err == nil:
-		line, l.err = l.clean(line)
-	case errors.Is(err, io.EOF):
-		l.err = err
-	case errors.Is(err, errLongLine):
-		l.err = l.fatal("the line is longer than %d MiB; give one sentence a line", MaxLineBytes>>20)
-	default:
-		l.err = l.readFault(err)
+	line, err := l.source.Next()
+	if err == nil {
+		return line, nil
 	}
-	return line, l.err
-}
-
-// clean makes a line composed UTF-8.
-func (l *lines) clean(line []byte) (_ []byte, err error) {
-	if bytes.IndexByte(line, 0) >= 0 {
-		return nil, l.spoil("a zero byte: this is not text; if it is UTF-16, name it")
+	// If the first line is not text, the file is not.
+	if fault, ok := errors.AsType[*decode.Fault](err); ok && fault.Spoiled && l.lenient && l.reading() > 1 {
+		l.spoiled = append(l.spoiled, &Error{File: l.name, Line: l.reading(), Cause: fault.Cause, Err: ErrEncoding, local: true})
+		return nil, nil
 	}
-	if l.decoder == nil && !utf8.Valid(line) {
-		switch l.encoding {
-		case unicode.UTF8:
-			return nil, l.spoil("the line is not valid UTF-8; mend it, or name the file's encoding")
-		case nil:
-			l.warnOfKind(ErrEncoding, l.reading(), "not UTF-8, so read as Windows-1252 (Latin-1); if that is wrong, name the encoding")
-			line = fromWindows1252(line)
-		default:
-			l.converting, l.decoder = true, l.encoding.NewDecoder()
-		}
-	}
-	if l.decoder != nil {
-		if line, err = l.decoder.Bytes(line); err != nil {
-			return nil, l.fatal("%v", err)
-		}
-	}
-	if l.converting && bytes.Contains(line, []byte("\ufffd")) {
-		l.warnOfKind(ErrEncoding, l.reading(), "some bytes are no character in the file's encoding; name the right one")
-	}
-	if bytes.IndexByte(line, '\r') >= 0 {
-		l.warnOnce(l.reading(), "a carriage return inside the line is read as a space")
-		line = bytes.ReplaceAll(line, []byte("\r"), []byte(" "))
-	}
-	// Files that were joined have marks at later lines too.
-	return norm.NFC.Bytes(bytes.TrimPrefix(line, []byte(byteOrderMark))), nil
-}
-
-// spoil reports that the line being read is not text. At the first line, the file is not.
-func (l *lines) spoil(cause string) error {
-	fault := &Error{File: l.name, Line: l.reading(), Cause: cause, Err: ErrEncoding}
-	if fault.local = l.lenient && fault.Line > 1; !fault.local {
-		return fault
-	}
-	l.spoiled = append(l.spoiled, fault)
-	return nil
+	l.err = l.placed(err)
+	return nil, l.err
 }
 
 // takeSpoiled returns the first fault among the lines that next has returned since the last call.
@@ -186,13 +169,6 @@ func (l *lines) warnOfKind(kind error, line int, cause string) {
 		l.warned[cause] = true
 		l.options.warn(&Error{File: l.name, Line: line, Cause: cause, Err: kind})
 	}
-}
-
-func (l *lines) readFault(err error) error {
-	if l.compression != "" {
-		return l.fatal("the %s archive is truncated or damaged (%v); copy it again", l.compression, err)
-	}
-	return l.fatal("%v", err)
 }
 
 // reading returns the number of the line that is being read.

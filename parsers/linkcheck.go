@@ -3,6 +3,7 @@ package parsers
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
 )
@@ -35,15 +36,57 @@ func (f *LinkFile) Check(corpus bitext.Corpus, whole bool) error {
 	if err := f.checkLength(len(corpus), whole); err != nil {
 		return err
 	}
+	linked := slices.ContainsFunc(f.Pairs, hasLinks)
 	for k := range f.Pairs {
 		if err := f.checkPair(k, corpus); err != nil {
 			return err
 		}
 	}
+	if linked && !slices.ContainsFunc(f.Pairs, hasLinks) && f.options.SkipBad && len(f.Pairs) > 1 && !all(corpus[:len(f.Pairs)], bitext.Pair.Empty) {
+		return &Error{File: f.Name, Line: 1, Cause: "no line of links fits its pair; give the links of this corpus"}
+	}
+	if f.countsUncutWords(corpus) {
+		f.options.warn(&Error{File: f.Name, Line: 1, Cause: "no link reaches the words that tokenising has added, so the links seem to count the text as it was before; make them again, or do not tokenise"})
+	}
+	if !whole && f.startsWithStrayBlank() {
+		f.options.warn(&Error{File: f.Name, Line: 1, Cause: "only the first line is blank, so the links of line 2 are taken for pair 1; if they are those of pair 0, remove the line"})
+	}
 	if f.avoidsZero() {
 		f.options.warn(&Error{File: f.Name, Line: 1, Cause: "no link touches word 0, so the file looks 1-based", Err: ErrOneBased})
 	}
 	return nil
+}
+
+// countsUncutWords is true of links that tokenising has moved, and that all fit the words between the spaces of the raw text.
+func (f *LinkFile) countsUncutWords(corpus bitext.Corpus) (moved bool) {
+	for k, links := range f.Pairs {
+		for side, sentence := range [...]bitext.Sentence{corpus[k].Source, corpus[k].Target} {
+			if sentence.Surface == nil {
+				continue
+			}
+			uncut, same := strings.Fields(sentence.Surface.Text), 0
+			for same < min(len(uncut), sentence.Len()) && uncut[same] == sentence.Words[same] {
+				same++
+			}
+			for _, link := range links.Possible {
+				word := [...]int{link.Source, link.Target}[side]
+				if word >= len(uncut) {
+					return false
+				}
+				moved = moved || word > same
+			}
+		}
+	}
+	return moved
+}
+
+// startsWithStrayBlank is true of gold in which a first blank line stands alone.
+func (f *LinkFile) startsWithStrayBlank() bool {
+	last := len(f.Pairs)
+	for last > 0 && !hasLinks(f.Pairs[last-1]) {
+		last--
+	}
+	return last > 1 && !f.numbered && !hasLinks(f.Pairs[0]) && all(f.Pairs[1:last], hasLinks)
 }
 
 // avoidsZero is true of a file too large to have missed every first word by chance.
@@ -70,6 +113,9 @@ func (f *LinkFile) checkLength(pairs int, whole bool) error {
 	if len(f.Pairs) > pairs {
 		line = f.lines[pairs]
 	}
+	if len(f.Pairs) == pairs+1 && !f.numbered && !hasLinks(f.Pairs[0]) {
+		return &Error{File: f.Name, Line: 1, Cause: fmt.Sprintf("links for %d pairs, but the corpus has %d; the first line is blank, so remove that", len(f.Pairs), pairs)}
+	}
 	return &Error{File: f.Name, Line: line,
 		Cause: fmt.Sprintf("links for %d pairs, but the corpus has %d; give one line for each pair", len(f.Pairs), pairs)}
 }
@@ -92,18 +138,23 @@ func (f *LinkFile) checkPair(k int, corpus bitext.Corpus) error {
 	return nil
 }
 
+// fit reports whether all links are in range after a change.
+func fit(links []bitext.Gold, corpus bitext.Corpus, change func(bitext.Link) bitext.Link) bool {
+	for k := range links {
+		if slices.ContainsFunc(links[k].Possible, func(link bitext.Link) bool { return !corpus[k].Contains(change(link)) }) {
+			return false
+		}
+	}
+	return true
+}
+
 // diagnose adds to a fault the convention under which all links would be in range, if there is one.
 func diagnose(fault *Error, links []bitext.Gold, corpus bitext.Corpus) error {
-	fits := func(change func(bitext.Link) bitext.Link) bool {
-		for k := range links {
-			if slices.ContainsFunc(links[k].Possible, func(link bitext.Link) bool { return !corpus[k].Contains(change(link)) }) {
-				return false
-			}
-		}
-		return true
-	}
-	cause := "give the links of this corpus"
+	fits := func(change func(bitext.Link) bitext.Link) bool { return fit(links, corpus, change) }
+	cause := "give the links of this corpus, tokenised as it is here"
 	switch fault.Err = ErrBadPair; {
+	case len(links) > 1 && !hasLinks(links[0]) && fit(links[1:], corpus, func(link bitext.Link) bitext.Link { return link }):
+		cause, fault.Err = "all would fit without the blank line at the start of the file, so remove that", nil
 	case fits(shifted):
 		cause, fault.Err = "the file looks 1-based", ErrOneBased
 	case fits(bitext.Link.Reversed):

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"io"
 	"regexp"
 	"slices"
 	"strconv"
@@ -20,6 +21,7 @@ type LinkFile struct {
 	numbered bool
 	lines    []int // where each pair's links begin
 	options  Options
+	skips    skips
 }
 
 // ReadLinks reads "i-j" lines, the 2003 shared task's format, CoNLL-U with
@@ -46,17 +48,27 @@ func readLinks(l *lines) (_ *LinkFile, err error) {
 		}
 	case isJSON(first):
 		err = l.each(func(line []byte) error { return file.addJSON(l, line) })
-	case looksLikeCoNLL(l):
+	case looksLikeCoNLL(l) && (!isTable(first) || (&pairFile{lines: l}).startsAsCoNLL(first)):
 		l.options.MiscLinks = true
 		if err = file.addRecords(l, newSide(l).record); err == nil && !slices.ContainsFunc(file.Pairs, hasLinks) {
 			l.warnOnce(1, "this CoNLL file holds no links: no word has "+sureKey+" in its MISC column")
 		}
-	case isGIZA(first), bytes.Count(first, tab) == 2, bytes.Count(first, bars) == 2:
+	case isGIZA(first), isTable(first), bytes.Count(first, bars) == 2:
 		err = file.addRecords(l, (&pairFile{lines: l}).record)
 	default:
 		err = l.each(func(line []byte) error { return file.addPlain(l, line) })
 	}
+	if file.skips.good = slices.ContainsFunc(file.Pairs, hasLinks); err == nil && file.skips.first != nil && !file.skips.good {
+		err = file.skips.excuse(file.options, io.EOF)
+	}
 	return file, err
+}
+
+// isTable is true of the first line of a table that may have links: one with a header, or with tabs between three columns.
+func isTable(first []byte) bool {
+	return bytes.Count(first, tab) > 1 || slices.ContainsFunc([]byte(",;"), func(separator byte) bool {
+		return isHeader(dialect{separator, quoted}.split(string(first)), nil, Options{})
+	})
 }
 
 // All returns the sure and possible links of each pair together.
@@ -78,23 +90,23 @@ func (f *LinkFile) addPlain(l *lines, line []byte) error {
 		err = l.fault("%w", err)
 	}
 	f.add(links, l.number)
-	return f.options.excuse(err)
+	return f.skips.excuse(f.options, err)
 }
 
 func (f *LinkFile) addRecords(l *lines, next func() (Record, error)) error {
-	return (&Reader{f.options, next}).Each(func(record Record) error {
+	return (&Reader{options: f.options, next: next}).Each(func(record Record) error {
 		f.add(record.Links, l.number)
 		return nil
 	})
 }
 
 func (f *LinkFile) addJSON(l *lines, line []byte) error {
-	var parsed JSONRecord
+	var parsed struct{ Links, Possible []jsonLink }
 	if len(line) > maxRecordBytes || !isBlank(line) && (json.Unmarshal(line, &parsed) != nil || parsed.Links == nil) {
 		f.add(bitext.Gold{}, l.number)
-		return f.options.excuse(l.fault(`each line must be an object with "links", as in {"links": [[0, 1]]}`))
+		return f.skips.excuse(f.options, l.fault(`each line must be an object with "links", as in {"links": [[0, 1]]}`))
 	}
-	f.add(parsed.links(), l.number)
+	f.add(JSONRecord{Links: parsed.Links, Possible: parsed.Possible}.links(), l.number)
 	return nil
 }
 
@@ -111,11 +123,11 @@ func (f *LinkFile) addSharedTask(l *lines, line []byte) error {
 		numbers[k], _ = strconv.Atoi(string(match[k+1])) // a few digits
 	}
 	if numbers[0] == 0 {
-		return f.options.excuse(l.fault("not a link of the shared task; write 'pair source target S', all from 1"))
+		return f.skips.excuse(f.options, l.fault("not a link of the shared task; write 'pair source target S', all from 1"))
 	}
 	const longestGap = 1_000_000
 	if numbers[0] > l.number+longestGap {
-		return f.options.excuse(l.fault("pair %d is far beyond those before it; number the pairs from 1", numbers[0]))
+		return f.skips.excuse(f.options, l.fault("pair %d is far beyond those before it; number the pairs from 1", numbers[0]))
 	}
 	for len(f.Pairs) < numbers[0] {
 		f.add(bitext.Gold{}, l.number)
@@ -146,7 +158,7 @@ func sortLinks(links *bitext.Gold) {
 // isPlainLinks is true of a line of "i-j" links, and of no line at all.
 func isPlainLinks(line []byte) bool {
 	links, _ := parseLinks(line, false)
-	return line == nil || hasLinks(links)
+	return isBlank(line) || hasLinks(links)
 }
 
 func parseLinks(line []byte, oneBased bool) (links bitext.Gold, err error) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/hornalign/hornalign/bitext"
 )
@@ -23,7 +24,7 @@ func NewLinkStream(input Input, options Options) (*LinkStream, error) {
 		return nil, err
 	}
 	s := &LinkStream{lines: l}
-	if !isPlainLinks(l.peekPastBlanks()) {
+	if !isPlainLinks(l.start()) {
 		s.whole, err = readLinks(l)
 	}
 	return s, err
@@ -45,6 +46,42 @@ func (s *LinkStream) Next(pair bitext.Pair) (bitext.Links, error) {
 		return nil, s.lines.options.excuse(err)
 	}
 	return links.Possible, nil
+}
+
+// Zip visits the links of two streams pair by pair, with no corpus to hold them to. If the two are
+// one stream, its lines take turns. Without a second, each pair's other links are empty.
+func (s *LinkStream) Zip(other *LinkStream, visit func(first, second bitext.Gold) error) error {
+	streams := slices.DeleteFunc([]*LinkStream{s, other}, func(stream *LinkStream) bool { return stream == nil })
+	for pairs, skipped := 0, new(skips); ; pairs++ {
+		var links [2]bitext.Gold
+		var ended []*LinkStream
+		for at, stream := range streams {
+			var err error
+			if links[at], _, err = stream.take(); errors.Is(err, io.EOF) {
+				ended = append(ended, stream)
+			} else if err = skipped.excuse(stream.lines.options, err); err != nil {
+				return err
+			}
+			skipped.good = skipped.good || hasLinks(links[at])
+		}
+		if len(ended) == len(streams) {
+			return ignoringEOF(skipped.excuse(s.lines.options, io.EOF))
+		}
+		if len(ended) > 0 && (ended[0].whole == nil || !ended[0].whole.numbered) {
+			return &Error{File: ended[0].lines.name, Line: ended[0].lines.number + 1,
+				Cause: fmt.Sprintf("it has links for %d pairs, and the other file for more; give two alignments of one corpus", pairs)}
+		}
+		if err := visit(links[0], links[1]); err != nil {
+			return err
+		}
+	}
+}
+
+func ignoringEOF(err error) error {
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
 }
 
 // End follows the last pair. It fails if there are links left.

@@ -35,6 +35,9 @@ func (s *side) miscLinks(sentence bitext.Sentence) (links bitext.Gold, err error
 	return links, nil
 }
 
+// hasMisc reports whether a MISC column has a whole field, and not just one that ends so.
+func hasMisc(misc, field string) bool { return strings.Contains("|"+misc+"|", "|"+field+"|") }
+
 func isLinkField(field string) bool {
 	return strings.HasPrefix(field, sureKey) || strings.HasPrefix(field, possibleKey)
 }

@@ -18,40 +18,19 @@ var (
 type pairFile struct {
 	*lines
 	interner
-	read     func() (Record, error)
-	hasLinks bool // some line had links after a second separator
+	read           func() (Record, error)
+	hasLinks       bool // some line had links after a second separator
+	namesLanguages bool
+	byRows         bool // it is a table, or text with bars
 }
 
 func (p *pairFile) record() (Record, error) {
 	if p.read == nil {
-		line, ok := p.peek(0)
-		switch {
-		case !ok || isBlank(line) && !p.startsAfterBlanks():
-			_, err := p.next()
+		if err := p.start(); err != nil || p.read == nil {
 			return Record{}, cmp.Or(err, p.takeSpoiled())
-		case isBlank(line):
-			for blank := true; blank; blank = isBlank(line) {
-				_, _ = p.next() // the line that peek returned
-				line, _ = p.peek(0)
-			}
-			return p.record()
-		case isGIZA(line):
-			p.read = p.gizaRecord
-		case isTMX(line):
-			p.read = newTMXReader(p).record
-		case isJSON(line):
-			p.read = p.byLine(p.jsonRecord)
-		case bytes.Contains(line, bars):
-			p.read = p.byLine(func(line []byte) (Record, error) { return p.separated(line, bars) })
-		case bytes.Contains(line, tab) && !conllRow.Match(line):
-			p.read = p.byLine(func(line []byte) (Record, error) { return p.separated(line, tab) })
-		case p.options.OneSide:
-			p.read = newSide(p.lines).record
-		case looksLikeCoNLL(p.lines):
-			return Record{}, p.fatalAtStart("this is one side in CoNLL format; give two files, source then target")
-		default:
-			_, _ = p.next() // the line that peek returned
-			return Record{}, p.fault("no separator; write the pair as 'source ||| target', or give the sides as two files")
+		}
+		if p.options.Languages[0] != "" && !p.namesLanguages {
+			p.warnOfKind(ErrNoLanguages, 1, "the file does not name its languages, so there are none to choose; its first side is the source")
 		}
 	}
 	record, err := p.read()
@@ -61,18 +40,114 @@ func (p *pairFile) record() (Record, error) {
 	return record, err
 }
 
+// start finds the way to read the file. Where it cannot yet, it takes one line: a blank one, or a faulty one.
+func (p *pairFile) start() (err error) {
+	if root := p.xmlRoot(); root != "" {
+		return cmp.Or(p.startXML(root), p.refuseColumns("XML"))
+	}
+	line, ok := p.peek(0)
+	if !ok || isBlank(line) && !p.startsAfterBlanks() {
+		_, err := p.next()
+		return err
+	}
+	for isBlank(line) {
+		_, _ = p.next() // the line that peek returned
+		line, _ = p.peek(0)
+	}
+	format := ""
+	switch {
+	case p.source.Sheet:
+	case isGIZA(line):
+		p.read, format = (&gizaReader{file: p}).record, "A3"
+	case isJSON(line):
+		p.read = p.jsonRecords(line)
+		return nil
+	case looksLikePO(p.lines):
+		p.read, format = (&poReader{file: p}).record, "PO"
+	case bytes.Contains(line, bars):
+		p.read, format, p.byRows = p.byLine(func(line []byte) (Record, error) { return p.separated(line, bars) }), "text with |||", true
+	case p.startsAsCoNLL(line) && p.options.Columns[0] == "":
+		if p.options.OneSide {
+			p.read = newSide(p.lines).record
+			return nil
+		}
+		return p.fatalAtStart("this is one side in CoNLL format; give two files, source then target")
+	}
+	if p.read != nil {
+		return p.refuseColumns(format)
+	}
+	if err := p.refuseForeign(); err != nil {
+		return err
+	}
+	if p.read, err = p.table(line); p.read != nil || err != nil {
+		p.byRows = true
+		return err
+	}
+	if p.options.OneSide {
+		p.read = newSide(p.lines).record
+		return nil
+	}
+	_, _ = p.next() // the line that peek returned
+	return p.fault("no separator; write the pair as 'source ||| target', or give the sides as two files")
+}
+
+// startsAsCoNLL does not wait for a second line if the first is a plain pair.
+func (p *pairFile) startsAsCoNLL(first []byte) bool {
+	if !bytes.Contains(first, tab) || conllHeader.Match(first) {
+		return looksLikeCoNLL(p.lines)
+	}
+	// A table may have ids and many columns too, but no head in the seventh.
+	cells := bytes.Split(first, tab)
+	return conllRow.Match(first) && len(cells) > relColumn && conllHead.Match(cells[headColumn])
+}
+
+func (p *pairFile) startXML(root string) error {
+	units := &unitReader{file: p, ahead: unitsAhead}
+	switch root {
+	case "tmx":
+		units.next = (&tmxReader{xmlFile: newXMLFile(p.lines, "TMX")}).unit
+	case "xliff":
+		units.next = (&xliffReader{xmlFile: newXMLFile(p.lines, "XLIFF")}).unit
+	default:
+		return p.fatalAtStart("XML, but neither TMX nor XLIFF: it starts with <" + root + ">; export it as one of those, or as text")
+	}
+	p.read, p.namesLanguages, p.lenient = units.record, true, false
+	return nil
+}
+
+func (l *lines) refuseColumns(format string) error {
+	if l.options.Columns[0] == "" {
+		return nil
+	}
+	return &Error{File: l.name, Line: 1, Cause: "this is " + format + ", and no table, so it has no columns to choose"}
+}
+
 // startsAfterBlanks says that the file's format is one in which a blank line is
 // no pair. It does not wait for input.
 func (p *pairFile) startsAfterBlanks() bool {
-	if len(p.ahead) == 1 && isBlank(p.splitter.unread) {
+	if len(p.ahead) == 1 && isBlank(p.source.Unread()) {
 		return false
 	}
 	line := p.peekPastBlanks()
-	return isGIZA(line) || isTMX(line) || marksSentence(line) || conllRow.Match(line)
+	if line == nil || bytes.Contains(line, bars) || isJSON(line) || startsPlain(line) && !p.source.Sheet {
+		return false
+	}
+	if isGIZA(line) || looksLikePO(p.lines) || p.startsAsCoNLL(line) {
+		return true
+	}
+	if separatorLine.Match(line) {
+		return true
+	}
+	d, rows := p.findDialect(line)
+	if d.separator != '\t' || p.source.Sheet {
+		return d.separator != 0
+	}
+	t := newLayout(rows, p.options)
+	return t.header.cells != nil || !isPlain(rows) && !t.isOurs()
 }
 
-func (p *pairFile) fatalAtStart(cause string) error {
-	return &Error{File: p.name, Line: p.number + 1, Cause: cause}
+func (l *lines) fatalAtStart(cause string) error {
+	return &Error{File: l.name, Line: l.number + 1, Cause: cause}
 }
 
 // byLine reads a format of one pair a line, in which a blank line is an empty pair.

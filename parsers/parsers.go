@@ -11,12 +11,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/hornalign/hornalign/internal/decode"
 )
 
 // The limits on input. All are far above real use, and refuse a file that is
 // not what it was taken for before it fills the memory.
 const (
-	MaxLineBytes     = 16 << 20
+	MaxLineBytes     = decode.MaxLineBytes
 	MaxSentenceWords = 3000
 	// maxRecordBytes bounds one pair in the formats that take many times their size to parse.
 	maxRecordBytes = 2 << 20
@@ -48,6 +50,9 @@ type Options struct {
 	OneSide bool
 	// MiscLinks gives records the links in the MISC column of a CoNLL-U source.
 	MiscLinks bool
+	// Columns are the two of a table that hold the source and the target: each a name in its header, or a number from 1.
+	// Languages are the codes of the two to take from a file that names its languages. Without them, the file decides.
+	Columns, Languages [2]string
 	// Warn receives warnings. It may be nil.
 	Warn func(error)
 }
@@ -73,6 +78,12 @@ func (e *Error) Error() string { return fmt.Sprintf("%s:%d: %s", e.File, e.Line,
 
 func (e *Error) Unwrap() error { return e.Err }
 
+// Is makes a fault in one record an [ErrSkipped], whatever its kind.
+func (e *Error) Is(kind error) bool { return kind == ErrSkipped && e.local } //nolint:errorlint // this is what errors.Is asks
+
+// ErrSkipped tells the warning of a record that Options.SkipBad has left empty from any other warning.
+var ErrSkipped = errors.New("a fault in one record")
+
 // The kinds of [Error] that an option can mend.
 var (
 	ErrBadPair   = errors.New("a faulty pair")          // see Options.SkipBad
@@ -82,6 +93,11 @@ var (
 	ErrReversed  = errors.New("links are target first") // see [Record.Reversed]
 	// ErrOneBasedReversed is both of those at once.
 	ErrOneBasedReversed = errors.New("links count from 1, target first")
+
+	ErrColumns   = errors.New("which columns to read")   // see Options.Columns
+	ErrLanguages = errors.New("which languages to read") // see Options.Languages
+	// ErrNoLanguages is the warning that Options.Languages mean nothing to a file.
+	ErrNoLanguages = errors.New("the file names no language")
 )
 
 // as gives a fault its kind.

@@ -1,7 +1,9 @@
 package parsers_test
 
 import (
+	"cmp"
 	"errors"
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -118,6 +120,26 @@ func requireSound(t *testing.T, sentence bitext.Sentence) {
 	}
 }
 
+// readAnything wants sound pairs that every format can write, or an error with its place.
+func readAnything(t *testing.T, files []string, options parsers.Options) {
+	options.MiscLinks = true
+	reader, err := parsers.NewReader(inputs(files...), options)
+	const enough = 1000 // a gap in the numbers of A3 gives a pair for each
+	for pairs := 0; err == nil && pairs < enough; pairs++ {
+		var record parsers.Record
+		if record, err = reader.Next(); errors.Is(err, io.EOF) {
+			return
+		}
+		requireSound(t, record.Pair.Source)
+		requireSound(t, record.Pair.Target)
+		require.NoError(t, record.Pair.Check(record.Links.Possible...))
+		for _, format := range parsers.Formats() {
+			written(t, parsers.Writer{Format: format, Fields: parsers.FieldNames([]parsers.Record{record})}, []parsers.Record{record})
+		}
+	}
+	requirePlaced(t, err)
+}
+
 func FuzzCorpus(f *testing.F) {
 	for _, files := range corpora {
 		for _, saving := range []string{"CRLF", "UTF-16LE", "gzip"} {
@@ -126,26 +148,48 @@ func FuzzCorpus(f *testing.F) {
 	}
 	f.Add(conll("go VERB 0 ROOT", "to ADP 1 prep", "it PRON 2 pobj", "and CONJ 3 cc", "me PRON 3 conj"), oneWord, true, false, true)
 	f.Fuzz(func(t *testing.T, first, second string, both, skipBad, raw bool) {
-		files := inputs(first, second)
+		files := []string{first, second}
 		if !both {
 			files = files[:1]
 		}
-		reader, err := parsers.NewReader(files, parsers.Options{SkipBad: skipBad, Raw: raw, MiscLinks: true})
-		if err == nil {
-			err = reader.Each(func(record parsers.Record) error {
-				requireSound(t, record.Pair.Source)
-				requireSound(t, record.Pair.Target)
-				for _, format := range parsers.Formats() {
-					written(t, parsers.Writer{Format: format}, []parsers.Record{record})
-				}
-				for _, link := range record.Links.Possible {
-					require.True(t, link.Source < record.Pair.Source.Len() && link.Target < record.Pair.Target.Len())
-				}
-				return nil
-			})
-		}
-		requirePlaced(t, err)
+		readAnything(t, files, parsers.Options{SkipBad: skipBad, Raw: raw})
 	})
+}
+
+// fuzzFrom starts from those readings whose first file passes a test.
+func fuzzFrom(f *testing.F, readings []reading, keep func(file string) bool) {
+	for _, r := range readings {
+		if keep(r.files[0]) {
+			choice := cmp.Or(r.options.Columns, r.options.Languages)
+			f.Add(r.files[0], strings.Join(r.files[1:], ""), choice[0], choice[1], r.options.Columns == choice, true, false)
+		}
+	}
+	f.Fuzz(func(t *testing.T, first, second, source, target string, areColumns, skipBad, raw bool) {
+		options := parsers.Options{SkipBad: skipBad, Raw: raw}
+		if chosen := &options.Languages; source != "" && target != "" {
+			if areColumns {
+				chosen = &options.Columns
+			}
+			*chosen = [2]string{source, target}
+		}
+		readAnything(t, slices.DeleteFunc([]string{first, second}, func(file string) bool { return file == "" && first != "" }), options)
+	})
+}
+
+func having(text string) func(string) bool {
+	return func(file string) bool { return strings.Contains(file, text) }
+}
+
+func FuzzTable(f *testing.F) { fuzzFrom(f, tables, having("")) }
+func FuzzTMX(f *testing.F)   { fuzzFrom(f, memories, having("<tmx")) }
+func FuzzXLIFF(f *testing.F) { fuzzFrom(f, memories, having("<xliff")) }
+func FuzzPO(f *testing.F)    { fuzzFrom(f, others, having("msgid")) }
+func FuzzJSON(f *testing.F)  { fuzzFrom(f, others, having(`{"`)) }
+func FuzzA3(f *testing.F)    { fuzzFrom(f, others, having("# Sentence pair")) }
+
+// FuzzSides has verses, ranges, and CoNLL-U with its columns named.
+func FuzzSides(f *testing.F) {
+	fuzzFrom(f, slices.DeleteFunc(slices.Clone(others), func(r reading) bool { return len(r.files) < 2 }), having(""))
 }
 
 func FuzzLinks(f *testing.F) {

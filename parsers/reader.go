@@ -1,6 +1,7 @@
 package parsers
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -28,11 +29,15 @@ func (r Record) Reversed() Record {
 type Reader struct {
 	options Options
 	next    func() (Record, error)
+	skips   skips
 }
 
 // NewReader reads a corpus from one file that holds both sides, or from two,
 // source then target.
 func NewReader(inputs []Input, options Options) (*Reader, error) {
+	if (options.Columns[0] == "") != (options.Columns[1] == "") || (options.Languages[0] == "") != (options.Languages[1] == "") {
+		return nil, errors.New("columns and languages are chosen two at a time: the source, and the target")
+	}
 	switch len(inputs) {
 	case 1:
 		l, err := openLines(inputs[0], options)
@@ -40,27 +45,43 @@ func NewReader(inputs []Input, options Options) (*Reader, error) {
 			return nil, err
 		}
 		l.lenient = options.SkipBad
-		return &Reader{options, (&pairFile{lines: l}).record}, nil
+		file := &pairFile{lines: l}
+		coming := func(wait bool) bool { return file.byRows && l.nextHas(rangeMark, wait) }
+		return &Reader{options: options, next: (&ranges{next: file.record, coming: coming, file: l}).record}, nil
 	case 2:
-		source, err := openSide(inputs[0], options)
-		if err != nil {
-			return nil, err
-		}
-		target, err := openSide(inputs[1], options)
-		if err != nil {
-			return nil, err
-		}
-		return &Reader{options, (&twoSides{source: source, target: target}).record}, nil
+		return readSides(inputs[0], inputs[1], options)
 	}
 	return nil, fmt.Errorf("a corpus is one file or two, not %d", len(inputs))
+}
+
+func readSides(first, second Input, options Options) (*Reader, error) {
+	source, err := openSide(first, options)
+	if err != nil {
+		return nil, err
+	}
+	target, err := openSide(second, options)
+	if err = cmp.Or(err, source.refuseColumns("one of two files")); err != nil {
+		return nil, err
+	}
+	if options.Languages[0] != "" {
+		source.warnOfKind(ErrNoLanguages, 1, "two files do not name their languages, so there are none to choose; the first is the source")
+	}
+	joining := &ranges{next: (&twoSides{source: source, target: target}).record, file: source.lines, coming: func(wait bool) bool {
+		return !source.conll && source.nextHas(rangeMark, wait) || !target.conll && target.nextHas(rangeMark, wait)
+	}}
+	if source.hasIDs && target.hasIDs {
+		joining.next, joining.coming = (&byID{source: source, target: target}).record, func(bool) bool { return true }
+	}
+	return &Reader{options: options, next: joining.record}, nil
 }
 
 // Next returns the next record as soon as it has arrived, or io.EOF.
 func (r *Reader) Next() (Record, error) {
 	record, err := r.next()
 	if err != nil {
-		return Record{}, r.options.excuse(err)
+		return Record{}, r.skips.excuse(r.options, err)
 	}
+	r.skips.good = r.skips.good || record.Pair.Source.Len()+record.Pair.Target.Len() > 0
 	return record, nil
 }
 
@@ -101,6 +122,7 @@ type twoSides struct {
 	// running excess of mismatch in length, and suspect the pair at which it last rose from 0.
 	drift   float64
 	suspect [3]int // the pair, and its line in each file
+	sameIDs bool   // some pair of CoNLL-U had one sent_id on both sides
 }
 
 func (t *twoSides) record() (Record, error) {
@@ -121,7 +143,8 @@ func (t *twoSides) record() (Record, error) {
 		return Record{}, err
 	}
 	t.watchDrift(source.Len(), target.Len())
-	record := Record{Pair: bitext.Pair{Source: source, Target: target}}
+	t.watchIDs()
+	record, _ := pairOf(verse{t.source.id, source, nil}, verse{t.target.id, target, nil})
 	if !t.source.options.MiscLinks {
 		return record, nil
 	}
@@ -130,6 +153,16 @@ func (t *twoSides) record() (Record, error) {
 		return Record{}, err
 	}
 	return record, t.source.checkRecord(t.source.start, record)
+}
+
+// watchIDs speaks up if sides that share their ids cease to.
+func (t *twoSides) watchIDs() {
+	source, target := t.source.sentID, t.target.sentID
+	if same := bytes.Equal(source, target); len(source) > 0 && len(target) > 0 && (same || t.sameIDs) {
+		if t.sameIDs = true; !same {
+			t.target.warnOnce(t.target.start, "from here on the sent_id of the two sides differ; sentences are paired by their order, so one may be missing or out of place")
+		}
+	}
 }
 
 func (t *twoSides) watchDrift(source, target int) {

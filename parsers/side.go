@@ -2,10 +2,12 @@ package parsers
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"regexp"
 	"strconv"
+	"strings"
 
 	"github.com/hornalign/hornalign/bitext"
 )
@@ -14,14 +16,17 @@ import (
 type side struct {
 	*lines
 	interner
-	conll  bool
-	wide   bool // the file has declared columns after those of CoNLL-U
-	scheme scheme
-	start  int // the line at which the last sentence began
-	trees  slab[bitext.Node]
-	count  int
-	nodes  bitext.Tree // scratch
-	rows   []int       // scratch: the line of each node
+	conll    bool
+	declared []int  // the columns, if the file names them; -1 for one that is not read
+	sentID   []byte // of the last sentence of CoNLL-U
+	hasIDs   bool   // each line of text starts with one
+	id       string // that of the last line
+	scheme   scheme
+	start    int // the line at which the last sentence began
+	trees    slab[bitext.Node]
+	count    int
+	nodes    bitext.Tree // scratch
+	rows     []int       // scratch: the line of each node
 }
 
 func openSide(input Input, options Options) (*side, error) {
@@ -30,7 +35,19 @@ func openSide(input Input, options Options) (*side, error) {
 		return nil, err
 	}
 	l.lenient = options.SkipBad
-	return newSide(l), nil
+	if root := l.xmlRoot(); root == "tmx" || root == "xliff" {
+		return nil, l.fatalAtStart(holdsBoth(strings.ToUpper(root)))
+	} else if root != "" {
+		return nil, l.fatalAtStart("this is XML, which starts with <" + root + ">; give its text, a sentence a line")
+	}
+	s := newSide(l)
+	if s.conll {
+		return s, nil
+	}
+	if s.hasIDs = startsWithIDs(l); s.hasIDs {
+		return s, nil
+	}
+	return s, cmp.Or(l.refuseBothSides(), l.refuseForeign())
 }
 
 func newSide(l *lines) *side { return &side{lines: l, conll: looksLikeCoNLL(l)} }
@@ -58,7 +75,9 @@ func (s *side) textSentence() (bitext.Sentence, error) {
 	if err != nil {
 		return bitext.Sentence{}, err
 	}
-	s.start = s.number
+	if s.start = s.number; s.hasIDs {
+		return s.sentenceWithID(line)
+	}
 	if bytes.HasPrefix(bytes.TrimSpace(line), []byte("<s snum=")) {
 		match := sharedTaskLine.FindSubmatch(line)
 		if match == nil {
@@ -86,12 +105,12 @@ func EachSentence(input Input, options Options, visit func(bitext.Sentence) erro
 	if err != nil {
 		return err
 	}
-	for {
+	for skipped := new(skips); ; {
 		sentence, err := s.sentence()
-		if errors.Is(err, io.EOF) {
+		skipped.good = skipped.good || sentence.Len() > 0
+		if err = skipped.excuse(options, err); errors.Is(err, io.EOF) {
 			return nil
-		}
-		if err = options.excuse(err); err == nil {
+		} else if err == nil {
 			err = visit(sentence)
 		}
 		if err != nil {
@@ -120,4 +139,21 @@ func (o Options) excuse(err error) error {
 		return nil
 	}
 	return err
+}
+
+// skips sees to it that SkipBad does not hide a file that is wrong throughout.
+type skips struct {
+	first *Error
+	good  bool // something else was read
+}
+
+// excuse is that of the options. It fails at the end of a file of which nothing was good.
+func (s *skips) excuse(options Options, err error) error {
+	if errors.Is(err, io.EOF) && s.first != nil && !s.good {
+		return &Error{File: s.first.File, Line: s.first.Line, Cause: "nothing in the file could be read, so it may be of another kind; the first fault: " + s.first.Cause}
+	}
+	if s.first == nil && isLocal(err) {
+		s.first, _ = errors.AsType[*Error](err)
+	}
+	return options.excuse(err)
 }

@@ -2,7 +2,6 @@ package parsers
 
 import (
 	"bytes"
-	"encoding/json"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -26,20 +25,6 @@ func rawSentence(l *lines, text string) (bitext.Sentence, error) {
 		return bitext.Sentence{}, tooLong(l)
 	}
 	return bitext.Sentence{Words: words, Surface: &bitext.Surface{Text: text}}, nil
-}
-
-// rawJSON takes the sides of a JSON line that are strings as raw text.
-func rawJSON(l *lines, line []byte, pair *bitext.Pair) (err error) {
-	var texts struct{ Source, Target json.RawMessage }
-	_ = json.Unmarshal(line, &texts) // the line has been read once
-	var text string
-	if json.Unmarshal(texts.Source, &text) == nil {
-		pair.Source, err = rawSentence(l, text)
-	}
-	if err == nil && json.Unmarshal(texts.Target, &text) == nil {
-		pair.Target, err = rawSentence(l, text)
-	}
-	return err
 }
 
 // spelling gathers what a CoNLL-U block says of its raw text.
@@ -77,7 +62,7 @@ func (s *spelling) surface(sentence bitext.Sentence) *bitext.Surface {
 			token = multiword{sentence.Words[i], sentence.Tree[i].Misc, i + 1}
 		}
 		tokens, i = append(tokens, bitext.Token{Form: token.form, Words: sentence.Words[i:token.end]}), token.end
-		if joined.WriteString(token.form); !strings.Contains(token.misc, noSpace) && i < sentence.Len() {
+		if joined.WriteString(token.form); !hasMisc(token.misc, noSpace) && i < sentence.Len() {
 			joined.WriteByte(' ')
 		}
 	}

@@ -3,10 +3,13 @@ package parsers
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/hornalign/hornalign/bitext"
 )
@@ -18,7 +21,8 @@ type Format string
 const (
 	Links          Format = "links"    // i-j lines
 	Bitext         Format = "bitext"   // source ||| target
-	TSV            Format = "tsv"      // source, target and links
+	TSV            Format = "tsv"      // source, target and links, and then the Fields of the [Writer]
+	CSV            Format = "csv"      // the same under a header, with the id first
 	JSONL          Format = "jsonl"    // see JSONRecord
 	GIZA           Format = "a3"       // GIZA++'s A3; sure links only
 	TMX            Format = "tmx"      // no links
@@ -30,7 +34,7 @@ const (
 
 // Formats lists the formats.
 func Formats() []Format {
-	return []Format{Links, SharedTask, TSV, JSONL, GIZA, Bitext, TMX, Text, SharedTaskText, CoNLLU}
+	return []Format{Links, SharedTask, TSV, CSV, JSONL, GIZA, Bitext, TMX, Text, SharedTaskText, CoNLLU}
 }
 
 // Writer writes records in one format.
@@ -39,9 +43,14 @@ type Writer struct {
 	OneBased  bool      // for Links and TSV, which then mark a possible link with "p"
 	Languages [2]string // for TMX
 	To        io.Writer
+	// Fields are those that TSV and CSV get a column for: see [FieldNames].
+	Fields []string
+	// Warn hears, once for each cause, of what the format cannot hold. It may be nil.
+	Warn func(error)
 
 	written int
 	buffer  []byte
+	warned  map[string]bool
 }
 
 // Write writes the next record.
@@ -53,6 +62,7 @@ func (w *Writer) Write(record Record) error {
 	if err := record.Pair.Check(placed...); err != nil {
 		return &bitext.PairError{Pair: w.written, Err: err}
 	}
+	w.warnOfLosses(record)
 	out := w.start()
 	w.written++
 	source, target := record.Pair.Source, record.Pair.Target
@@ -62,7 +72,13 @@ func (w *Writer) Write(record Record) error {
 	case Bitext:
 		out = fmt.Appendf(out, "%s ||| %s\n", joinWords(source), joinWords(target))
 	case TSV:
-		out = append(w.appendLinks(fmt.Appendf(out, "%s\t%s\t", joinWords(source), joinWords(target)), record.Links), '\n')
+		out = w.appendLinks(fmt.Appendf(out, "%s\t%s\t", joinWords(source), joinWords(target)), record.Links)
+		for _, name := range w.Fields {
+			out = append(append(out, '\t'), onOneLine(fieldOf(record.Pair, name))...)
+		}
+		out = append(out, '\n')
+	case CSV:
+		out = w.appendCSV(out, joinWords(source), joinWords(target), string(w.appendLinks(nil, record.Links)), func(name string) string { return fieldOf(record.Pair, name) })
 	case JSONL:
 		encoder := json.NewEncoder(w.To)
 		encoder.SetEscapeHTML(false)
@@ -91,10 +107,13 @@ func (w *Writer) Write(record Record) error {
 
 // Close ends the file, and leaves To open.
 func (w *Writer) Close() error {
-	if w.Format != TMX {
+	out := w.start()
+	if w.Format == TMX {
+		out = append(out, tmxFoot...)
+	} else if len(out) == 0 {
 		return nil
 	}
-	_, err := w.To.Write(append(w.start(), tmxFoot...))
+	_, err := w.To.Write(out)
 	return err
 }
 
@@ -102,7 +121,79 @@ func (w *Writer) start() []byte {
 	if w.Format == TMX && w.written == 0 {
 		return fmt.Appendf(nil, tmxHead, escapeXML(w.Languages[0]))
 	}
+	if w.Format == CSV && w.written == 0 {
+		// By the mark a spreadsheet knows UTF-8.
+		return w.appendCSV([]byte("\ufeff"), "source", "target", "links", func(name string) string {
+			if headingOf(name).role.isText() || headingOf(name).role == linksRole {
+				return "other " + name // or it would be read back as one of ours
+			}
+			return name
+		})
+	}
 	return w.buffer[:0]
+}
+
+func fieldOf(pair bitext.Pair, name string) string {
+	if at := slices.IndexFunc(pair.Fields(), func(field bitext.Field) bool { return field.Name == name }); at >= 0 {
+		return pair.Fields()[at].Value
+	}
+	return ""
+}
+
+// appendCSV writes a row. One with nothing in it has quotes, by which it is told from an empty row.
+func (w *Writer) appendCSV(out []byte, source, target, links string, field func(name string) string) []byte {
+	cells := []string{source, target, links}
+	for _, name := range w.Fields {
+		if name == bitext.IDField {
+			cells = slices.Insert(cells, 0, field(name))
+		} else {
+			cells = append(cells, field(name))
+		}
+	}
+	empty := strings.Join(cells, "") == ""
+	for at, cell := range cells {
+		if _, err := strconv.ParseFloat(cell, 64); err != nil {
+			cell = InertCell(onOneLine(cell))
+		}
+		if cells[at] = cell; empty || strings.ContainsAny(cell, `",;`) {
+			cells[at] = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+		}
+	}
+	return append(append(out, strings.Join(cells, ",")...), '\n')
+}
+
+func (w *Writer) warnOfLosses(record Record) {
+	warn := func(cause string) {
+		if w.warned == nil {
+			w.warned = map[string]bool{}
+		}
+		if w.Warn != nil && !w.warned[cause] {
+			w.warned[cause] = true
+			w.Warn(&bitext.PairError{Pair: w.written, Err: errors.New(cause)})
+		}
+	}
+	words := record.Pair.Source.Words
+	switch w.Format {
+	case Bitext, TSV, GIZA:
+		words = slices.Concat(words, record.Pair.Target.Words)
+	case Text, SharedTaskText:
+	default:
+		return
+	}
+	if slices.ContainsFunc(words, func(word string) bool {
+		return strings.ContainsFunc(word, unicode.IsSpace) || strings.ContainsFunc(word, isBreaking)
+	}) {
+		warn("a word has a space in it, which is written as a no-break space; programs such as eflomal split there too, and would count other positions than ours")
+	}
+	if w.Format != GIZA {
+		return
+	}
+	if turned := record.Links.Sure.Reversed(); len(slices.CompactFunc(slices.Clone(turned), func(a, b bitext.Link) bool { return a.Source == b.Source })) < len(turned) {
+		warn("a target word has several links, and A3 is meant to give it one; programs such as giza2bal.pl keep only the last, so give them links of one direction")
+	}
+	if len(record.Links.Possible) > len(record.Links.Sure) {
+		warn("A3 cannot hold a possible link, so those are left out")
+	}
 }
 
 // mark returns the first of two marks for a sure link, and the second for a possible one.
@@ -129,65 +220,28 @@ func (w *Writer) appendLinks(out []byte, links bitext.Gold) []byte {
 
 // unbroken keeps a word one word in text: spaces become no-break spaces, and
 // the separator broken bars.
-var unbroken = strings.NewReplacer(" ", "\u00a0", "\t", "\u00a0", "\n", "\u00a0", "\r", "\u00a0", "|||", "¦¦¦")
+func unbroken(word string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(onOneLine(word), " ", "\u00a0"), "|||", "¦¦¦")
+}
+
+// isBreaking is true of what some program takes for the end of a cell, a line or a file.
+func isBreaking(r rune) bool { return unicode.IsControl(r) || r == '\u2028' || r == '\u2029' }
+
+func onOneLine(text string) string {
+	return strings.Map(func(r rune) rune {
+		if isBreaking(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
 
 func joinWords(sentence bitext.Sentence) string {
 	words := make([]string, sentence.Len())
 	for i, word := range sentence.Words {
-		words[i] = cmp.Or(unbroken.Replace(word), "_")
+		words[i] = cmp.Or(unbroken(word), "_")
 	}
 	return strings.Join(words, " ")
-}
-
-func appendCoNLLU(out []byte, number int, sentence bitext.Sentence, links bitext.Gold) []byte {
-	var joined strings.Builder
-	var rows []byte
-	i := 0
-	for _, token := range sentence.Tokens() {
-		spacing := ""
-		if token.Tight {
-			spacing = noSpace
-		}
-		if len(token.Words) > 1 {
-			rows = fmt.Appendf(rows, "%d-%d\t%s\t_\t_\t_\t_\t_\t_\t_\t%s\n", i+1, i+len(token.Words), token.Form, cmp.Or(spacing, "_"))
-			spacing = ""
-		}
-		for range token.Words {
-			rows = appendRow(rows, sentence, i, spacing, links)
-			i++
-		}
-		if joined.WriteString(token.Form); !sentence.Parsed() || !strings.Contains(sentence.Tree[i-1].Misc, noSpace) {
-			joined.WriteByte(' ')
-		}
-	}
-	text := joined.String()
-	if sentence.Surface != nil {
-		text = sentence.Surface.Text
-	}
-	return fmt.Appendf(out, "# sent_id = %d\n%s%s\n%s\n", number, textComment, oneLine.Replace(strings.TrimSpace(text)), rows)
-}
-
-var oneLine = strings.NewReplacer("\t", " ", "\n", " ", "\r", " ")
-
-func appendRow(row []byte, sentence bitext.Sentence, i int, spacing string, links bitext.Gold) []byte {
-	node, head := bitext.Node{}, "_"
-	if sentence.Parsed() {
-		node = sentence.Tree[i]
-	}
-	if node.Head != bitext.NoHead && sentence.Parsed() || node.Rel != "" {
-		head = strconv.Itoa(node.Head + 1)
-	}
-	if !strings.Contains(node.Misc, spacing) {
-		node.Misc = strings.TrimPrefix(node.Misc+"|"+spacing, "|")
-	}
-	if len(links.Possible) > 0 || strings.Contains(node.Misc, "Align") {
-		node.Misc = withLinks(node.Misc, i, links)
-	}
-	row = strconv.AppendInt(row, int64(i+1), 10)
-	for _, cell := range [...]string{sentence.Words[i], node.Lemma, node.UPOS, node.XPOS, node.Feats, head, node.Rel, "", node.Misc} {
-		row = append(append(row, '\t'), cmp.Or(cell, "_")...)
-	}
-	return append(row, '\n')
 }
 
 // InertCell returns a cell of a table that no spreadsheet runs as a formula: one that looks like one gets an apostrophe in front.

@@ -28,7 +28,7 @@ func (p *Pairs) Add(pair bitext.Pair) {
 	}
 	p.count++
 	last := &p.blocks[len(p.blocks)-1]
-	if last.pairs == nil && isPlain(pair.Source) && isPlain(pair.Target) {
+	if last.pairs == nil && isPlain(pair.Source) && isPlain(pair.Target) && pair.Metadata == nil {
 		last.words = append(last.words, [2][]string{pair.Source.Words, pair.Target.Words})
 		return
 	}

@@ -11,8 +11,10 @@ import (
 
 // answers matches a program's trees with the sentences that it was given.
 type answers struct {
-	asked  []bitext.Sentence
-	parsed []bitext.Sentence // as many as are settled
+	asked         []bitext.Sentence
+	parsed        []bitext.Sentence // as many as are settled
+	skip          func(error)       // may be nil
+	good, skipped int
 }
 
 func newAnswers(sentences []bitext.Sentence) *answers {
@@ -59,6 +61,9 @@ func (a *answers) add(got bitext.Sentence) error {
 	}
 	sentence, ok := accept(a.asked[len(a.parsed)], got)
 	if !ok {
+		if letters(got) == letters(a.asked[len(a.parsed)]) { // it is still in step
+			return a.faulty(a.diagnose(got))
+		}
 		return a.diagnose(got)
 	}
 	roots := 0
@@ -68,9 +73,20 @@ func (a *answers) add(got bitext.Sentence) error {
 		}
 	}
 	if roots > 1 {
-		return fmt.Errorf("left %d words of %s without a head; it must parse each line as one tree", roots, a.due())
+		return a.faulty(fmt.Errorf("left %d words of %s without a head; it must parse each line as one tree", roots, a.due()))
 	}
-	a.parsed = append(a.parsed, sentence)
+	a.parsed, a.good = append(a.parsed, sentence), a.good+1
+	a.skipEmpty()
+	return nil
+}
+
+// faulty settles the sentence that is due as an empty one, if faults may be skipped.
+func (a *answers) faulty(fault error) error {
+	if a.skip == nil {
+		return fault
+	}
+	a.skip(fault)
+	a.parsed, a.skipped = append(a.parsed, bitext.Sentence{}), a.skipped+1
 	a.skipEmpty()
 	return nil
 }

@@ -27,6 +27,9 @@ type Command struct {
 	Args []string
 	// Timeout is the longest wait for the next tree, or for the exit. 0 is no limit.
 	Timeout time.Duration
+	// Skip, if it is set, hears of each sentence whose tree is faulty, which is then left empty. A
+	// program that is out of step with its input still fails, as does one whose trees are all faulty.
+	Skip func(error)
 }
 
 // Split cuts a command line into arguments at spaces. Single or double quotes
@@ -73,6 +76,9 @@ func (c Command) Parse(ctx context.Context, sentences []bitext.Sentence) error {
 		}
 	}
 	answers := newAnswers(sentences)
+	if c.Skip != nil {
+		answers.skip = func(fault error) { c.Skip(fmt.Errorf("the parser %q %w", strings.Join(c.Args, " "), fault)) }
+	}
 	if answers.complete() {
 		return nil
 	}
@@ -110,7 +116,18 @@ func (c Command) run(ctx context.Context, answers *answers, log *tail) error {
 		arrived = func() { timer.Reset(c.Timeout) }
 	}
 	output := &watchedReader{Reader: pipe}
-	fault := parsers.EachSentence(parsers.Input{Name: "its output", Reader: output}, parsers.Options{Surfaces: true}, func(got bitext.Sentence) error {
+	var broken error // the fault of the tree that comes next
+	options := parsers.Options{Surfaces: true, SkipBad: answers.skip != nil, Warn: func(warning error) {
+		if errors.Is(warning, parsers.ErrSkipped) {
+			broken = warning
+		}
+	}}
+	fault := parsers.EachSentence(parsers.Input{Name: "its output", Reader: output}, options, func(got bitext.Sentence) error {
+		if cause := broken; cause != nil && !answers.complete() {
+			broken = nil
+			arrived()
+			return answers.faulty(fmt.Errorf("wrote faulty CoNLL-U %s: %w", answers.place(), cause))
+		}
 		if got.Len() == 0 {
 			return nil
 		}
@@ -127,6 +144,10 @@ func (c Command) run(ctx context.Context, answers *answers, log *tail) error {
 		return fmt.Errorf("hung for %v %s; %w", c.Timeout, answers.place(), ErrTimeout)
 	case died && output.ended:
 		return fmt.Errorf("died (%w) %s", exit, answers.place())
+	case answers.skipped == 1 && answers.good == 0 && answers.complete():
+		return nil // one fault says nothing of the program
+	case answers.skipped > 0 && answers.good == 0 && answers.complete():
+		return errors.New("wrote no tree without a fault")
 	case errors.As(fault, new(*parsers.Error)):
 		return fmt.Errorf("wrote faulty CoNLL-U %s: %w", answers.place(), fault)
 	case fault == nil && !answers.complete():

@@ -1,4 +1,4 @@
-package parsers
+package decode
 
 import (
 	"bytes"
@@ -25,6 +25,7 @@ type splitter struct {
 	err     error  // what follows the unread bytes
 	end     lineEnd
 	afterCR bool
+	filled  bool // the last read got much, as from a file and not from a person
 }
 
 // line returns a line without its end, good until the next call, or io.EOF.
@@ -50,6 +51,20 @@ func (s *splitter) line() ([]byte, error) {
 			return bytes.TrimRight(line, "\r"), nil
 		}
 	}
+}
+
+// piece is line, but cuts a long line after a >. It says whether the line has ended.
+func (s *splitter) piece() (_ []byte, ended bool, _ error) {
+	for len(s.unread) < bufferSize && s.err == nil && bytes.IndexByte(s.unread, '\n') < 0 {
+		s.fill()
+	}
+	start := s.unread[:min(len(s.unread), bufferSize)]
+	if cut := bytes.LastIndexByte(start, '>') + 1; len(start) == bufferSize && cut > 0 && !bytes.ContainsAny(start, "\r\n") {
+		s.unread, s.afterCR = s.unread[cut:], false
+		return start[:cut], false, nil
+	}
+	line, err := s.line()
+	return line, true, err
 }
 
 // findEnd returns the place of the next line end in the unread bytes, or -1.
@@ -96,6 +111,6 @@ func (s *splitter) fill() int {
 	}
 	var n int
 	n, s.err = s.reader.Read(s.unread[before:cap(s.unread)])
-	s.unread = s.unread[:before+n]
+	s.unread, s.filled = s.unread[:before+n], n >= bufferSize/2
 	return before
 }

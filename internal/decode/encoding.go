@@ -1,19 +1,14 @@
-package parsers
+package decode
 
 import (
 	"bufio"
 	"bytes"
-	"compress/bzip2"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
@@ -50,66 +45,7 @@ func startsWith(r *bufio.Reader, prefix string) bool {
 	return true
 }
 
-// decompress returns the content of r, and the name of its compression, if any.
-func decompress(r *bufio.Reader) (content io.Reader, compression string, err error) {
-	switch {
-	case startsWith(r, "\x1f\x8b"):
-		content, err = gzip.NewReader(r)
-		return content, "gzip", err
-	case startsWith(r, "\xfd7zXZ\x00"):
-		archive := &xzArchive{packed: r}
-		archive.content, err = xz.NewReader(readerFunc(archive.readPacked))
-		return archive, "xz", err
-	case startsWith(r, "\x28\xb5\x2f\xfd"), startsWith(r, "\x50\x2a\x4d\x18"): // the second is pzstd's
-		content, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(256<<20))
-		return content, "zstd", err
-	case isBzip2(r):
-		return bzip2.NewReader(r), "bzip2", nil
-	case startsWith(r, "PK\x03\x04"):
-		return nil, "", errors.New("this is a zip archive or a spreadsheet; unpack it, or save it as text")
-	}
-	return r, "", nil
-}
-
-type readerFunc func([]byte) (int, error)
-
-func (f readerFunc) Read(buffer []byte) (int, error) { return f(buffer) }
-
-// xzArchive insists on the footer: the xz package takes an archive that is cut
-// between two blocks for a whole one.
-type xzArchive struct {
-	packed, content io.Reader
-	last            [2]byte // the last two bytes before any padding
-}
-
-func (a *xzArchive) readPacked(buffer []byte) (int, error) {
-	n, err := a.packed.Read(buffer)
-	for _, b := range buffer[:n] {
-		if b != 0 {
-			a.last = [2]byte{a.last[1], b}
-		}
-	}
-	return n, err
-}
-
-func (a *xzArchive) Read(buffer []byte) (int, error) {
-	n, err := a.content.Read(buffer)
-	if errors.Is(err, io.EOF) && string(a.last[:]) != "YZ" {
-		err = io.ErrUnexpectedEOF
-	}
-	return n, err
-}
-
-func isBzip2(r *bufio.Reader) bool {
-	for level := '1'; level <= '9'; level++ {
-		if startsWith(r, "BZh"+string(level)+"1AY&SY") {
-			return true
-		}
-	}
-	return false
-}
-
-// CheckEncoding says whether name can be the Encoding of [Options].
+// CheckEncoding says whether [Open] knows an encoding.
 func CheckEncoding(name string) error {
 	_, err := namedEncoding(name)
 	return err
@@ -134,10 +70,11 @@ func extendsASCII(e encoding.Encoding) bool {
 	return err == nil && decoded == probe
 }
 
-var xmlEncoding = regexp.MustCompile(`^<\?xml[^>]*\sencoding=["']([^"']+)`)
+// declaredEncoding matches the start of XML, or the header of a PO file.
+var declaredEncoding = regexp.MustCompile(`^(?:<\?xml[^>]*\sencoding=["']([^"']+)|(?:#.*\n|\s)*msgid ""\s+msgstr (?:".*"\s+)*?"Content-Type:.*charset=([\w-]+))`)
 
 // detectEncoding goes by a byte-order mark, then by the zero bytes of ASCII in
-// UTF-16, then by the user's word, then by an XML declaration.
+// UTF-16, then by the user's word, then by what the file declares.
 func detectEncoding(r *bufio.Reader, named encoding.Encoding) encoding.Encoding {
 	switch {
 	case startsWith(r, byteOrderMark):
@@ -168,9 +105,10 @@ func detectEncoding(r *bufio.Reader, named encoding.Encoding) encoding.Encoding 
 	case zeros[0] > many && zeros[0] > 4*zeros[1]:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
-	if match := xmlEncoding.FindSubmatch(start); match != nil && named == nil {
+	start, _ = r.Peek(r.Buffered())
+	if match := declaredEncoding.FindSubmatch(start); match != nil && named == nil {
 		// A file that was saved again often keeps a declaration of Unicode.
-		if declared, err := namedEncoding(string(match[1])); err == nil && declared != unicode.UTF8 && extendsASCII(declared) {
+		if declared, err := namedEncoding(string(match[1]) + string(match[2])); err == nil && declared != unicode.UTF8 && extendsASCII(declared) {
 			return declared
 		}
 	}
