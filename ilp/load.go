@@ -15,11 +15,16 @@ import (
 // Load reads a task from Aleph's three files: stem.b, the background and
 // declarations; stem.f, the positives; and stem.n, the negatives, which may be
 // missing. The options are those of the background's engine, and their Warn
-// also hears of declarations that will have no effect.
+// also hears of declarations that will have no effect. Unless their Decode is
+// set, the files may have any usual encoding, line ends and compression.
 func Load(ctx context.Context, stem string, options prolog.Options) (Task, error) {
-	task := Task{Background: prolog.New(options), Settings: DefaultSettings()}
+	if options.Decode == nil {
+		options.Decode = decoder(options.Warn)
+	}
+	task := Task{Background: prolog.New(options), Settings: DefaultSettings(), decode: options.Decode}
 	r := newSourceReader(&task.Settings)
-	if err := withFile(stem+".b", r.read); err != nil {
+	r.decode = options.Decode
+	if err := r.withFile(stem+".b", r.read); err != nil {
 		return Task{}, err
 	}
 	r.determine()
@@ -49,6 +54,11 @@ func LoadExamples(stem string, operators *term.Operators) (positives, negatives 
 	return (&sourceReader{operators: operators}).readExamples(stem)
 }
 
+// LoadExamples reads a test set as the task's own examples were read.
+func (t Task) LoadExamples(stem string) (positives, negatives []term.Term, err error) {
+	return (&sourceReader{operators: t.Background.Operators(), decode: t.decode}).readExamples(stem)
+}
+
 func (r *sourceReader) readExamples(stem string) (positives, negatives []term.Term, err error) {
 	into := func(examples *[]term.Term) func(io.Reader, string) error {
 		return func(input io.Reader, file string) error {
@@ -58,10 +68,10 @@ func (r *sourceReader) readExamples(stem string) (positives, negatives []term.Te
 			})
 		}
 	}
-	if err := withFile(stem+".f", into(&positives)); err != nil {
+	if err := r.withFile(stem+".f", into(&positives)); err != nil {
 		return nil, nil, err
 	}
-	if err := withFile(stem+".n", into(&negatives)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err := r.withFile(stem+".n", into(&negatives)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, nil, err
 	}
 	return positives, negatives, nil

@@ -7,7 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
+	"github.com/hornalign/hornalign/internal/decode"
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
@@ -55,6 +57,7 @@ type sourceReader struct {
 	operators      *term.Operators
 	quotes         term.Quotes
 	withhold       string
+	decode         func(io.Reader, string) (string, error) // may be nil
 	files          []string
 	position       string   // file:line of the clause being read
 	positions      []string // and that of each mode
@@ -234,20 +237,33 @@ func (r *sourceReader) consult(names term.Term, from string) error {
 		if slices.Contains(r.files, path) {
 			continue
 		}
-		if err := withFile(path, r.read); err != nil {
+		if err := r.withFile(path, r.read); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func withFile(path string, read func(io.Reader, string) error) error {
+func (r *sourceReader) withFile(path string, read func(io.Reader, string) error) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	return read(file, path)
+	decoded := r.decode
+	if decoded == nil {
+		decoded = decoder(func(warning error) { r.Warnings = append(r.Warnings, warning.Error()) })
+	}
+	text, err := decoded(file, path)
+	if err != nil {
+		return err
+	}
+	return read(strings.NewReader(text), path)
+}
+
+// decoder reads a file in any usual encoding and compression.
+func decoder(warn func(error)) func(io.Reader, string) (string, error) {
+	return func(file io.Reader, name string) (string, error) { return decode.Text(file, name, warn) }
 }
 
 // determine gives the body modes their targets, and drops those that have none.

@@ -17,6 +17,8 @@
 package ilp
 
 import (
+	"io"
+
 	"github.com/hornalign/hornalign/prolog"
 	"github.com/hornalign/hornalign/prolog/term"
 )
@@ -41,6 +43,8 @@ type Task struct {
 	// example p(X, Y) is tested, a literal of the clause cannot match
 	// Withhold(X, Y), so no example is its own evidence.
 	Withhold string
+
+	decode func(io.Reader, string) (string, error) // with which its files were read
 }
 
 // Verdict is what a language bias says of a clause.

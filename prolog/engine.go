@@ -45,6 +45,8 @@ type Options struct {
 	// Warn is told of singleton variables, directives that fail, and errors in
 	// the files that a query consults.
 	Warn func(error)
+	// Decode, if it is set, gives consult/1 the text of a file. Otherwise that must be UTF-8.
+	Decode func(file io.Reader, name string) (string, error)
 }
 
 // ErrInferenceLimit ends a query that has used up its inferences. Like the end

@@ -19,6 +19,7 @@ type Config struct {
 	Input               io.Reader
 	Output, ErrorOutput io.Writer
 	Warn                func(error)
+	Decode              func(file io.Reader, name string) (string, error)
 }
 
 // Database holds a program, with its atoms, operators, flags and streams.

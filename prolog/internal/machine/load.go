@@ -186,7 +186,14 @@ func (m *Machine) consultFile(name cell) {
 	file, err := os.Open(path)
 	m.checkOpened(err, name)
 	defer file.Close()
-	switch err := m.db.Consult(m.ctx, file, path); {
+	program := io.Reader(file)
+	if m.db.Decode != nil {
+		text, err := m.db.Decode(file, path)
+		if program = strings.NewReader(text); err != nil {
+			abort(err)
+		}
+	}
+	switch err := m.db.Consult(m.ctx, program, path); {
 	case err == nil:
 	case !isProgramError(err):
 		abort(err)
