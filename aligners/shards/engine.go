@@ -21,6 +21,9 @@ type Engine interface {
 	run(ctx context.Context, folder *Folder, stages []Stage) error
 }
 
+// hopeless is a failure that another attempt would only repeat.
+type hopeless struct{ error }
+
 // attempts is how often a stage that makes no headway is tried.
 const attempts = 3
 
@@ -29,7 +32,7 @@ func (f *Folder) Run(ctx context.Context, engine Engine, warn func(error)) error
 	remaining := f.Remaining()
 	for failures := 0; len(remaining) > 0; {
 		err := engine.run(ctx, f, remaining)
-		if ctx.Err() != nil || errors.Is(err, exec.ErrNotFound) {
+		if ctx.Err() != nil || errors.Is(err, exec.ErrNotFound) || errors.As(err, new(hopeless)) {
 			return errors.Join(ctx.Err(), err)
 		}
 		before := remaining
@@ -86,11 +89,15 @@ func (w Worker) commandLine(folder *Folder, stage Stage, shard string) string {
 	return line + " --threads " + strconv.Itoa(w.Threads)
 }
 
-// call runs one of the scheduler's programs, and returns what it prints.
-func (w Worker) call(ctx context.Context, input, program string, arguments ...string) (string, error) {
+// call runs one of a scheduler's programs, and returns what it prints. Its messages go to log.
+func call(ctx context.Context, log io.Writer, input, program string, arguments ...string) (string, error) {
 	command := exec.CommandContext(ctx, program, arguments...)
 	var output bytes.Buffer
-	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(input), &output, w.Log
+	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(input), &output, log
+	// Slurm takes these for filters, which would hide our jobs or show those that have ended.
+	command.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool {
+		return program == "squeue" && strings.HasPrefix(setting, "SQUEUE_") || program == "scancel" && strings.HasPrefix(setting, "SCANCEL_")
+	})
 	command.Cancel = func() error { return command.Process.Signal(os.Interrupt) }
 	command.WaitDelay = 5 * time.Second
 	if err := command.Run(); err != nil {
@@ -117,7 +124,7 @@ func (p Parallel) run(ctx context.Context, folder *Folder, stages []Stage) error
 		for _, shard := range stage.Shards {
 			lines.WriteString(p.commandLine(folder, stage, strconv.Itoa(shard)) + "\n")
 		}
-		if _, err := p.call(ctx, lines.String(), "parallel", arguments...); err != nil {
+		if _, err := call(ctx, p.Log, lines.String(), "parallel", arguments...); err != nil {
 			return err
 		}
 	}

@@ -3,6 +3,7 @@ package shards
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
@@ -30,7 +31,10 @@ const blockPairs = 1024 // at most
 
 type block struct{ Pairs bitext.Corpus }
 
-const blockName = "block"
+// metadata follows a block in which some pair has any.
+type metadata struct{ Pairs []bitext.Metadata }
+
+const blockName, metadataName = "block", "metadata"
 
 // pairs lists the pairs of a corpus, and at its end leaves any error in err.
 func pairs(corpus aligners.Batches, err *error) iter.Seq[bitext.Pair] {
@@ -95,11 +99,33 @@ func (b *block) write(w io.Writer) (err error) {
 			return err
 		}
 	}
+	if slices.ContainsFunc(b.Pairs, func(pair bitext.Pair) bool { return pair.Metadata != nil }) {
+		var m metadata
+		for _, pair := range b.Pairs {
+			m.Pairs = append(m.Pairs, bitext.Metadata{Fields: pair.Fields()})
+		}
+		more, err := modelfile.Marshal(metadataName, &m)
+		if parts = append(parts, more...); err != nil {
+			return err
+		}
+	}
 	sections := slices.Concat(parts...)
 	if _, err = w.Write(binary.LittleEndian.AppendUint32(nil, uint32(len(sections)))); err == nil {
 		_, err = w.Write(sections)
 	}
 	return err
+}
+
+func (b *block) read(sections []byte) error {
+	var m metadata
+	_, blockErr := modelfile.Unmarshal(sections, blockName, b)
+	_, metadataErr := modelfile.Unmarshal(sections, metadataName, &m)
+	for at := range min(len(m.Pairs), len(b.Pairs)) {
+		if len(m.Pairs[at].Fields) > 0 {
+			b.Pairs[at].Metadata = &m.Pairs[at]
+		}
+	}
+	return cmp.Or(blockErr, metadataErr)
 }
 
 // batches streams the shards from first up to end.
@@ -137,7 +163,7 @@ func readShard(r *bufio.Reader, send func(bitext.Pair) error) error {
 		sections.Reset()
 		_, err := io.CopyN(&sections, stream, int64(size))
 		if err == nil {
-			_, err = modelfile.Unmarshal(sections.Bytes(), blockName, &b)
+			err = b.read(sections.Bytes())
 		}
 		if err != nil {
 			return damagedShard(err)
