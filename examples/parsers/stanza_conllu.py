@@ -17,7 +17,8 @@ sys.stdin.reconfigure(encoding="utf-8")
 sys.stdout.reconfigure(encoding="utf-8")
 
 if options.raw:
-    nlp = stanza.Pipeline(options.language, processors="tokenize,mwt,pos,lemma,depparse", tokenize_no_ssplit=True)
+    # Stanza adds mwt by itself for a language that has multi-word tokens, and refuses it for any other.
+    nlp = stanza.Pipeline(options.language, processors="tokenize,pos,lemma,depparse", tokenize_no_ssplit=True)
 else:
     nlp = stanza.Pipeline(options.language, processors="tokenize,pos,lemma,depparse", tokenize_pretokenized=True)
 

@@ -40,6 +40,21 @@ func TestPhraseAndCandidates(t *testing.T) {
 	assert.Subset(t, units[2].Candidates, []string{"pipa", "tubo"})
 }
 
+// Its transfer looks the words up itself.
+func TestAnOlderMode(t *testing.T) {
+	if _, err := findMode("en-gl"); err != nil {
+		testenv.Missing(t, "needs apertium-en-gl")
+	}
+	for mode, words := range map[string][3]string{"en-gl": {"the", "house", "casa"}, "gl-en": {"a", "casa", "house"}} {
+		translator, err := Start(mode)
+		require.NoError(t, err)
+		t.Cleanup(translator.Close)
+		units := translate(t, translator, words[:2])
+		require.Len(t, units, 2, mode)
+		assert.Contains(t, units[1].Candidates, words[2])
+	}
+}
+
 func TestReservedCharactersKeepPositions(t *testing.T) {
 	translator := englishToSpanish(t)
 	words := strings.Fields(`a/b [[3]] ^ $ \ <n> @ { } * # + ~ 中文 x` + "\u00ad" + `y don't well-known dogs`)

@@ -68,9 +68,25 @@ func parseMode(text string) ([]command, error) {
 	return commands, nil
 }
 
+func isLookUp(c command) bool { return c[0] == "lt-proc" && slices.Contains(c, "-b") }
+
+// withOwnLookUp rewrites an older mode, whose transfer is given the bilingual dictionary as a third file, and looks the words up itself.
+func withOwnLookUp(commands []command) []command {
+	for at, c := range commands {
+		files := slices.DeleteFunc(slices.Clone(c[1:]), func(word string) bool { return strings.HasPrefix(word, "-") })
+		if c[0] == "apertium-transfer" && len(files) == 3 && !slices.Contains(c, "-n") {
+			return slices.Concat(commands[:at], []command{{"lt-proc", "-z", "-b", files[2]}, {c[0], "-z", "-b", files[0], files[1]}}, commands[at+1:])
+		}
+	}
+	return commands
+}
+
 // splitMode parts a mode into analysis, lexical transfer with word selection, and generation.
 func splitMode(commands []command) ([3][]command, error) {
-	end := 1 + slices.IndexFunc(commands, func(c command) bool { return c[0] == "lt-proc" && slices.Contains(c, "-b") })
+	if !slices.ContainsFunc(commands, isLookUp) {
+		commands = withOwnLookUp(commands)
+	}
+	end := 1 + slices.IndexFunc(commands, isLookUp)
 	for end > 0 && end < len(commands) && (commands[end][0] == "lrx-proc" || commands[end][0] == "cg-proc") {
 		end++
 	}
