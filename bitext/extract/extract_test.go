@@ -2,6 +2,7 @@ package extract
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -79,12 +80,19 @@ func TestRelaxedGap(t *testing.T) {
 func TestScores(t *testing.T) {
 	corpus := testcorpus.Text(t, "a ||| x y", "a ||| z", "b|c ||| x w")
 	assert.Equal(t, []string{
-		"a ||| x ||| 0.5 0.5 0.333333 0.5 ||| 0-0 ||| 2 3 1",
 		"a ||| x y ||| 1 0.5 0.333333 0.25 ||| 0-0 ||| 1 3 1",
+		"a ||| x ||| 0.5 0.5 0.333333 0.5 ||| 0-0 ||| 2 3 1",
 		"a ||| z ||| 1 1 0.333333 0.5 ||| 0-0 ||| 1 3 1",
-		"b&#124;c ||| x ||| 0.5 0.5 0.5 1 ||| 0-0 ||| 2 2 1",
 		"b&#124;c ||| x w ||| 1 0.5 0.5 0.5 ||| 0-0 ||| 1 2 1",
+		"b&#124;c ||| x ||| 0.5 0.5 0.5 1 ||| 0-0 ||| 2 2 1",
 	}, table(t, PhraseOptions{MaxLength: 2}, corpus, "0-0", "0-0", "0-0"))
+}
+
+func TestAPhraseTableIsAsMosesNeedsIt(t *testing.T) {
+	rows := table(t, PhraseOptions{MaxLength: 3}, testcorpus.Text(t, "a é [X] ||| x } <b>", "a ab ~ ||| x y z"), "0-0 1-1 2-2", "0-0 1-1 2-2")
+	assert.True(t, slices.IsSorted(rows), rows)
+	assert.Contains(t, rows[0], "&#91;X&#93; ||| &lt;b&gt; ||| ")
+	assert.Equal(t, "a b\tc d\t1\t0\t0", Entry{Source: "a\tb", Target: "c\nd", Count: 1}.String())
 }
 
 func TestLexicon(t *testing.T) {

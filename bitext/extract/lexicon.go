@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/hornalign/hornalign/bitext"
 )
@@ -75,8 +76,19 @@ func (e Entry) Cells() []string {
 	return []string{e.Source, e.Target, strconv.Itoa(e.Count), fmt.Sprintf("%.4g", e.Forward), fmt.Sprintf("%.4g", e.Reverse)}
 }
 
-// String returns the cells with tabs between them.
-func (e Entry) String() string { return strings.Join(e.Cells(), "\t") }
+// String returns the cells with tabs between them. A control character within one is written as a space.
+func (e Entry) String() string {
+	cells := e.Cells()
+	for at, cell := range cells {
+		cells[at] = strings.Map(func(r rune) rune {
+			if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) {
+				return ' '
+			}
+			return r
+		}, cell)
+	}
+	return strings.Join(cells, "\t")
+}
 
 // rank is the count times the Dice coefficient, so that a pair must be both frequent and faithful.
 func (e Entry) rank() float64 {

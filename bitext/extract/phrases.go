@@ -49,7 +49,7 @@ type phraseCounts struct {
 	words          counts
 }
 
-// Phrases returns the phrase table of a corpus, sorted by source and target.
+// Phrases returns the phrase table of a corpus, in the order in which `LC_ALL=C sort` would put its rows, which Moses needs.
 func Phrases(ctx context.Context, corpus bitext.Corpus, links []bitext.Links, options PhraseOptions) ([]Phrase, error) {
 	if options.MaxLength < 1 || options.Gap < 0 {
 		return nil, errors.New("a phrase needs a greatest length from 1, and a gap from 0")
@@ -79,21 +79,34 @@ func Phrases(ctx context.Context, corpus bitext.Corpus, links []bitext.Links, op
 		}
 	}
 	slices.SortFunc(table, func(a, b Phrase) int {
-		return cmp.Or(strings.Compare(a.Source, b.Source), strings.Compare(a.Target, b.Target))
+		return cmp.Or(compareFields(a.Source, b.Source), compareFields(a.Target, b.Target))
 	})
 	return table, nil
 }
+
+// compareFields orders two phrases as if the separator followed each, so "a b" comes before "a".
+func compareFields(a, b string) int {
+	const separator = " ||| "
+	shared := min(len(a), len(b))
+	if order := strings.Compare(a[:shared], b[:shared]); order != 0 {
+		return order
+	}
+	return strings.Compare(a[shared:]+separator, b[shared:]+separator)
+}
+
+// Moses reads a bar as a separator, brackets as a nonterminal, and angles as markup. These are its tokeniser's escapes for them.
+var reserved = strings.NewReplacer("|", "&#124;", "[", "&#91;", "]", "&#93;", "<", "&lt;", ">", "&gt;")
 
 // escape keeps a word from reading as a separator of fields or of words.
 func escape(words []string) []string {
 	escaped := make([]string, len(words))
 	for k, word := range words {
 		escaped[k] = strings.Map(func(r rune) rune {
-			if unicode.IsSpace(r) {
+			if unicode.IsSpace(r) || unicode.IsControl(r) {
 				return '_'
 			}
 			return r
-		}, strings.ReplaceAll(word, "|", "&#124;"))
+		}, reserved.Replace(word))
 	}
 	return escaped
 }
