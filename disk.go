@@ -1,6 +1,13 @@
 package hornalign
 
 import (
+	"bufio"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
 	"cmp"
 	"context"
 	"io"
@@ -47,8 +54,27 @@ func NewFolder(path string, threads int) (*shards.Folder, error) {
 }
 
 // WriteFile writes a file whole or not at all. A device or a named pipe is written as the bytes come.
+// A name that ends in .gz, .zst or .xz has the content compressed.
 func WriteFile(ctx context.Context, path string, write func(io.Writer) error) error {
-	return safefile.Write(ctx, path, write)
+	return safefile.Write(ctx, path, func(file io.Writer) (err error) {
+		var packer io.WriteCloser
+		switch strings.ToLower(filepath.Ext(path)) {
+		case ".gz":
+			packer = gzip.NewWriter(file)
+		case ".zst":
+			packer, err = zstd.NewWriter(file, zstd.WithEncoderConcurrency(1), zstd.WithZeroFrames(true))
+		case ".xz":
+			packer, err = xz.NewWriter(file)
+		default:
+			return write(file)
+		}
+		if err != nil {
+			return err
+		}
+		// A packer gets whole blocks, so that its bytes do not depend on how the content was cut up.
+		buffered := bufio.NewWriterSize(packer, 64<<10)
+		return cmp.Or(write(struct{ io.Writer }{buffered}), buffered.Flush(), packer.Close())
+	})
 }
 
 // CheckWritable says, before any work is done, why [WriteFile] could not write a file.

@@ -109,8 +109,9 @@ func (m *Model) Update(ctx context.Context, corpus bitext.Corpus, options Option
 }
 
 // Watch returns a corpus that the model sees as it is read, for the sake of clauses that
-// it was given after training: see [guided.Model.Watch].
+// it was given after training: see [guided.Model.Watch]. It also warns of text that is not tokenised as the model's was.
 func (m *Model) Watch(corpus aligners.Batches, warn func(error), clauses *rules.Set) aligners.Batches {
+	corpus = m.checkVocabulary(corpus, warn)
 	if ruled, ok := m.Aligner.(*guided.Model); ok && clauses != nil {
 		return ruled.Watch(corpus, warn, clauses)
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"reflect"
 
+	"github.com/hornalign/hornalign/internal/decode"
 	"github.com/hornalign/hornalign/internal/modelfile"
 	"github.com/hornalign/hornalign/parsers/depparse"
 )
@@ -73,8 +74,12 @@ func (m *Model) Save(w io.Writer) (err error) {
 	return file.Write(w, append([][]byte{file.Payload}, sections...)...)
 }
 
-// Load reads a model of any method, that this release or an earlier one saved.
+// Load reads a model of any method, that this release or an earlier one saved. It may be compressed.
 func Load(r io.Reader) (*Model, error) {
+	r, err := decode.Decompressed(r)
+	if err != nil {
+		return nil, err
+	}
 	buffered := bufio.NewReader(r)
 	format, err := modelfile.Peek(buffered)
 	if err != nil {

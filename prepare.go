@@ -85,7 +85,7 @@ func (p *preparer) prepare(ctx context.Context, records []parsers.Record) error 
 		}
 	}
 	for k := range records {
-		records[k].Pair = bitext.Pair{Source: sides[0][k], Target: sides[1][k]}
+		records[k].Pair.Source, records[k].Pair.Target = sides[0][k], sides[1][k]
 	}
 	return nil
 }
@@ -139,7 +139,11 @@ func (badPair) Unwrap() error { return parsers.ErrBadPair }
 
 func (s *sidePreparer) analyse(ctx context.Context, sentences []bitext.Sentence) error {
 	if s.Command != nil {
-		return s.Command.Parse(ctx, sentences)
+		command := *s.Command
+		if s.reader.SkipBad {
+			command.Skip = func(fault error) { s.reader.warn(fmt.Errorf("%s: %w", s.name, fault)) }
+		}
+		return command.Parse(ctx, sentences)
 	}
 	if s.Model == nil {
 		parsers.Tokenize(sentences)

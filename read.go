@@ -119,8 +119,11 @@ func (r Reader) Batches(ctx context.Context, names ...string) aligners.Batches {
 func (r Reader) each(ctx context.Context, names []string, whole bool, visit func(parsers.Record) error) error {
 	options := r.Options
 	options.Raw, options.Surfaces = r.Preparation.Tokenize, r.Surfaces || r.Preparation.Tokenize
+	spacing := spacingCheck{reader: r, names: names}
+	defer spacing.end()
 	handle := func(record parsers.Record) error {
 		err := ctx.Err()
+		spacing.see(record.Pair)
 		for side, writer := range r.saved {
 			if err == nil && writer != nil {
 				err = writer.Write(parsers.Record{Pair: bitext.Pair{Source: facts.Side(side).Of(record.Pair)}})

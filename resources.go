@@ -12,6 +12,7 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/ilp"
+	"github.com/hornalign/hornalign/internal/decode"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/parsers/depparse"
 	"github.com/hornalign/hornalign/parsers/external"
@@ -131,7 +132,13 @@ func (r Reader) Model(name string) (*Model, error) { return readBinary(r, name, 
 
 // Parser reads a model of the built-in parser.
 func (r Reader) Parser(name string) (*depparse.Model, error) {
-	return readBinary(r, name, depparse.Load)
+	return readBinary(r, name, func(file io.Reader) (*depparse.Model, error) {
+		content, err := decode.Decompressed(file)
+		if err != nil {
+			return nil, err
+		}
+		return depparse.Load(content)
+	})
 }
 
 func readBinary[T any](r Reader, name string, load func(io.Reader) (T, error)) (T, error) {

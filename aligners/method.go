@@ -155,12 +155,15 @@ func (m Method) Start(corpus Batches, options Options) (Learner, error) {
 	if err := m.Check(options); err != nil {
 		return nil, err
 	}
+	if err := options.checkDictionary(corpus); err != nil {
+		return nil, err
+	}
 	return m.New(corpus, options)
 }
 
 // Train checks the options and the corpus, and fits a model.
 func (m Method) Train(ctx context.Context, corpus bitext.Corpus, options Options) (Model, error) {
-	for _, err := range [...]error{m.Check(options), options.Gold.Check(corpus), m.Applies(corpus, options)} {
+	for _, err := range [...]error{m.Check(options), options.Gold.Check(corpus), m.Applies(corpus, options), options.checkDictionary(InMemory(corpus))} {
 		if err != nil {
 			return nil, err
 		}

@@ -90,8 +90,7 @@ func (a *api) packRows(state session.State, wanted []int) (pairsReply, error) {
 		if err := a.dataset(state).CheckPair(number, nil); err != nil {
 			return reply, err
 		}
-		pair := a.session.Corpus[number]
-		reply.Pairs = append(reply.Pairs, packLive(state, packedPair{Number: number, Source: p.sentence(pair.Source), Target: p.sentence(pair.Target)}, state.Fit.Links[number]))
+		reply.Pairs = append(reply.Pairs, packLive(state, p.words(number, a.session.Corpus[number]), state.Fit.Links[number]))
 	}
 	reply.Strings = p.strings.Words()
 	return reply, nil

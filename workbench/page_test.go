@@ -39,6 +39,8 @@ func exampleReport(t *testing.T) *Report {
 			return slices.Contains([]string{"nsubj", "obj", "root"}, data.Corpus[number].Source.Tree[link.Source].Rel)
 		}))
 	}
+	bench.Corpus = slices.Clone(bench.Corpus)
+	bench.Corpus[7].Metadata = &bitext.Metadata{Fields: []bitext.Field{{Name: "id", Value: "H-41"}, {Name: "speaker", Value: "<Ann>"}}}
 	bench.Anchors[2] = bitext.NewLinks(append(bench.Anchors[2], bitext.Link{Source: 4, Target: 6}))
 	r := projectedReport(t, bench, someRules)
 	r.Others = []Method{{"anchors", bench.Anchors}}
@@ -119,6 +121,9 @@ func testSearch(b browser, example string) {
 	assert.Equal(b, []string{"pair-1"}, each[string](b, ".pair-item", "e.id"))
 	b.press(kb.Escape + "/#12" + kb.Enter)
 	assert.Equal(b, "Pair 12", b.text("#pair-title"))
+	b.press(kb.Escape + "/h-41" + kb.Enter)
+	assert.Equal(b, []string{"H-41"}, b.texts(".pair-item .id"))
+	assert.Equal(b, []string{"id H-41", "speaker <Ann>"}, b.texts("#fields > span"))
 	b.press("2/determiner noun")
 	assert.Equal(b, []string{"rule-3"}, each[string](b, ".rule", "e.id"))
 }
@@ -167,7 +172,7 @@ func testScripts(b browser, _ string) {
 }
 
 func testHostileWords(b browser, _ string) {
-	words := []string{"<script>", "</script>", "</svg>", "'); halt.", "<img/src=x>", "<!--", "__proto__", "\u2028&amp;"}
+	words := []string{"<script>", "</script>", "</svg>", "'); halt.", "<img/src=x>", "<!--", "__proto__", "\u2028&amp;\v"}
 	r := projectedReport(b, &inspect.Dataset{
 		Corpus: bitext.Corpus{phrases(words, words, "</svg>")}, Anchors: testcorpus.Links(b, "7-7"), Reference: bitext.Reference{Gold: testcorpus.Gold(b, "0-0 1-1")},
 	}, "alignment(S, T) :- rel___svg_(A, S), anchor(A, B), rel___svg_(B, T), form(S, "+term.Atom(words[3]).String()+"), form(T, '</script>').")
@@ -178,7 +183,8 @@ func testHostileWords(b browser, _ string) {
 	assert.Contains(b, b.text("#proof"), `form(s0_3, '\'); halt.')`)
 	assert.Equal(b, "</title><script> · hornalign", evaluate[string](b, "document.title"))
 	saved := evaluate[[]string](b, `[...new DOMParser().parseFromString(standalone(figure.firstChild), "image/svg+xml").querySelectorAll(".form")].map((e) => e.textContent)`)
-	assert.Equal(b, slices.Concat(words, words), saved)
+	inXML := append(slices.Clone(words[:7]), "\u2028&amp;\ufffd")
+	assert.Equal(b, slices.Concat(inXML, inXML), saved)
 	for _, keys := range []string{"m", "2", "3", "4"} {
 		b.press(keys)
 		assert.Contains(b, b.text("main"), "</script>")

@@ -37,6 +37,8 @@ const none = -1
 
 type packedPair struct {
 	Number int `json:"number"`
+	// Fields has the name and the value of each, as places among the strings.
+	Fields numbers `json:"fields,omitempty"`
 	// Source and Target have for each word: form, lemma, tag and relation, as places among the strings; head.
 	Source numbers `json:"source"`
 	Target numbers `json:"target"`
@@ -138,6 +140,15 @@ func (p *packer) sentence(s bitext.Sentence) numbers {
 	return packed
 }
 
+// words packs a pair with no links.
+func (p *packer) words(number int, pair bitext.Pair) packedPair {
+	packed := packedPair{Number: number, Source: p.sentence(pair.Source), Target: p.sentence(pair.Target)}
+	for _, field := range pair.Fields() {
+		packed.Fields = append(packed.Fields, p.place(field.Name), p.place(field.Value))
+	}
+	return packed
+}
+
 func hundredths(value float64) int { return int(math.Round(100 * value)) }
 
 func tenths(value float32) int { return int(math.Round(10 * float64(value))) }
@@ -199,10 +210,8 @@ func (p *packer) link(f inspect.Finding) numbers {
 
 // pair packs an explanation, and the links that other methods gave it.
 func (p *packer) pair(c *inspect.Explanation, findings []inspect.Finding, others []bitext.Links) packedPair {
-	packed := packedPair{
-		Number: c.Number, Source: p.sentence(c.Pair.Source), Target: p.sentence(c.Pair.Target),
-		Links: []numbers{}, Posteriors: likelyCells(c), Possible: numbers{}, Others: []numbers{},
-	}
+	packed := p.words(c.Number, c.Pair)
+	packed.Links, packed.Posteriors, packed.Possible, packed.Others = []numbers{}, likelyCells(c), numbers{}, []numbers{}
 	for _, finding := range findings {
 		if packed.Links = append(packed.Links, p.link(finding)); finding.Account != nil {
 			packed.Baseline = tenths(finding.Account.Baseline)

@@ -16,6 +16,7 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/joint"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/ilp"
 	"github.com/hornalign/hornalign/rules"
 )
@@ -168,3 +169,6 @@ func (m *Model) Threshold() float32 { return m.model.Threshold() }
 
 // SetThreshold sets the least confidence of a link. No other call may be under way.
 func (m *Model) SetThreshold(threshold float32) { m.model.SetThreshold(threshold) }
+
+// Knows reports whether the model has met a word of one side, in any case.
+func (m *Model) Knows(side facts.Side, word string) bool { return m.model.Knows(side, word) }

@@ -10,6 +10,7 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/joint"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/facts"
 )
 
 // Options say how to train. Start from [DefaultOptions].
@@ -90,3 +91,6 @@ func (m *Model) SameTraining(other aligners.Learner) bool {
 	same, ok := other.(*Model)
 	return ok && m.model.SameTraining(same.model)
 }
+
+// Knows reports whether the model has met a word of one side, in any case.
+func (m *Model) Knows(side facts.Side, word string) bool { return m.model.Knows(side, word) }

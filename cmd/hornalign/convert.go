@@ -14,13 +14,12 @@ import (
 )
 
 type convertFlags struct {
-	in        flagset.Corpus
-	out       cli.Output
-	writer    parsers.Writer
-	links     string
-	languages []string
-	reverse   bool
-	project   bool
+	in      flagset.Corpus
+	out     cli.Output
+	writer  parsers.Writer
+	links   string
+	reverse bool
+	project bool
 }
 
 func newConvertCommand() *cobra.Command {
@@ -33,10 +32,11 @@ func newConvertCommand() *cobra.Command {
   links     i-j lines                 bitext    source ||| target
   wpt       2003 shared task, links   tmx       translation memory
   tsv       source, target, links     text      the source, a sentence a line
-  jsonl     JSON Lines                wpt-text  the source, for the shared task
-  a3        GIZA++, sure links only   conllu    the source, with links in MISC
+  csv       the same, with a header   wpt-text  the source, for the shared task
+  jsonl     JSON Lines                conllu    the source, with links in MISC
+  a3        GIZA++, sure links only
 
-With --reverse the sides change places, so the last three write the target.
+With --reverse the sides change places, so text, wpt-text and conllu write the target.
 
 --project-tree writes the side that has no trees, with the tags and trees that the
 links carry over from the other. If both have trees, it writes the target.
@@ -59,7 +59,7 @@ links carry over from the other. If both have trees, it writes the target.
 	flags.BoolVar(&f.reverse, "reverse", false, "exchange source and target")
 	flags.BoolVar(&f.project, "project-tree", false, "carry tags and trees across the links, and write the other side as CoNLL-U")
 	flags.BoolVar(&f.writer.OneBased, "write-one-based", false, "in links and tsv, count words from 1 and mark a possible link with p")
-	flags.StringSliceVar(&f.languages, "languages", nil, "in tmx, the language `CODES` of source and target, as in en,fr")
+	cmd.Flag("languages").Usage += "; tmx is written with them too"
 	return cmd
 }
 
@@ -71,13 +71,13 @@ func (f *convertFlags) run(cmd *cobra.Command, args []string) error {
 		f.writer.Format = parsers.CoNLLU
 	}
 	format := f.writer.Format
-	if format == parsers.TMX && len(f.languages) != 2 {
+	if f.in.WritesLanguages = format == parsers.TMX; f.in.WritesLanguages && f.in.Languages[1] == "" {
 		return cli.Usagef("--to tmx needs two language codes, as in --languages en,fr")
 	}
 	if f.writer.OneBased && format != parsers.Links && format != parsers.TSV {
 		return cli.Usagef("--write-one-based goes with --to links or --to tsv")
 	}
-	copy(f.writer.Languages[:], f.languages)
+	f.writer.Languages, f.writer.Warn = f.in.Languages, cli.Warner(cmd)
 	records, err := f.read(cmd, args)
 	if err != nil {
 		return err
@@ -94,7 +94,7 @@ func (f *convertFlags) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	return f.out.Write(cmd, func(w io.Writer) error {
-		f.writer.To = w
+		f.writer.To, f.writer.Fields = w, parsers.FieldNames(records)
 		for _, record := range records {
 			if err := f.writer.Write(record); err != nil {
 				return err

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/listing"
 	"github.com/hornalign/hornalign/ilp"
 	"github.com/hornalign/hornalign/prolog"
@@ -17,6 +18,7 @@ import (
 )
 
 type induceFlags struct {
+	in       flagset.Input
 	out      cli.Printer
 	settings []string
 	test     string
@@ -46,6 +48,7 @@ the coverage of each clause and a confusion matrix as comments.`,
 	flags.IntVar(&f.folds, "folds", 0, "also cross-validate, in `N` folds")
 	flags.IntVar(&f.bottom, "bottom", 0, "only print the bottom clause of positive example `N`, from 1")
 	flags.BoolVar(&f.all, "all", false, "print every good clause, not a greedy cover")
+	f.in.RegisterEncoding(cmd)
 	f.out.Register(cmd)
 	cli.Threads(cmd, &f.threads)
 	cmd.MarkFlagsMutuallyExclusive("all", "folds")
@@ -106,7 +109,7 @@ func (f *induceFlags) load(cmd *cobra.Command, stem string) (ilp.Task, error) {
 	}
 	task, err := ilp.Load(cmd.Context(), stem, prolog.Options{
 		Output: cmd.ErrOrStderr(), ErrorOutput: cmd.ErrOrStderr(),
-		Warn: cli.Warner(cmd),
+		Warn: cli.Warner(cmd), Decode: f.in.Decoder(cmd),
 	})
 	if err != nil {
 		return task, err
@@ -138,7 +141,7 @@ func (f *induceFlags) override(settings *ilp.Settings) error {
 func (f *induceFlags) induce(ctx context.Context, task ilp.Task) (result listing.Induction, err error) {
 	test, learn := task, ilp.Induce
 	if f.test != "" {
-		if test.Positives, test.Negatives, err = ilp.LoadExamples(f.test, task.Background.Operators()); err != nil {
+		if test.Positives, test.Negatives, err = task.LoadExamples(f.test); err != nil {
 			return result, err
 		}
 	}

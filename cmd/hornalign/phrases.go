@@ -14,7 +14,7 @@ func newPhrasesCommand() *cobra.Command {
 	var f flagset.Aligned
 	options := extract.PhraseOptions{MaxLength: 7, MinCount: 1}
 	cmd := &cobra.Command{
-		Use:   "phrases CORPUS --links LINKS",
+		Use:   "phrases CORPUS [--links LINKS]",
 		Short: "Extract a phrase table from links",
 		Long: `Extract the phrase pairs that are consistent with the links, as a Moses phrase table:
 
@@ -53,7 +53,7 @@ func newLexiconCommand() *cobra.Command {
 		asJSON, asCSV bool
 	)
 	cmd := &cobra.Command{
-		Use:   "lexicon CORPUS --links LINKS",
+		Use:   "lexicon CORPUS [--links LINKS]",
 		Short: "List the linked words, the best attested first",
 		Long: `List each pair of linked words, in lower case, the best attested first. The columns
 are separated by tabs: source, target, count, p(target|source), p(source|target).

@@ -60,7 +60,7 @@ func (f *prologFlags) run(cmd *cobra.Command, files []string) error {
 		f.corpus, files = append(f.corpus, files[len(files)-1]), files[:len(files)-1] // --corpus en.conllu fr.conllu
 	}
 	session, err := toplevel.New(toplevel.Options{
-		Input: cmd.InOrStdin(), Output: cmd.OutOrStdout(), Errors: cmd.ErrOrStderr(), History: historyPath(),
+		Input: cmd.InOrStdin(), Output: cmd.OutOrStdout(), Errors: cmd.ErrOrStderr(), History: historyPath(), Decode: f.in.Decoder(cmd),
 	})
 	if err != nil {
 		return err

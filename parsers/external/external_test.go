@@ -130,6 +130,25 @@ func TestFaultsAreNamed(t *testing.T) {
 	require.ErrorContains(t, external.Command{Args: []string{"./missing"}}.Parse(t.Context(), sentences("a")), "cannot start")
 }
 
+func TestOneBadTreeMayBeSkipped(t *testing.T) {
+	for behaviour, inStep := range map[string]bool{"forest": true, "cycle": true, "retokenise": true, "split": false, "drop": false} {
+		var skipped []error
+		lenient := command(behaviour)
+		lenient.Skip = func(fault error) { skipped = append(skipped, fault) }
+		asked := sentences("good one", "", "bad isn't", "last one")
+		err := lenient.Parse(t.Context(), asked)
+		if !inStep {
+			require.Error(t, err, behaviour)
+			continue
+		}
+		require.NoError(t, err, behaviour)
+		require.Len(t, skipped, 1, behaviour)
+		require.ErrorContains(t, skipped[0], "sentence 3")
+		require.Equal(t, []int{2, 0, 0, 2}, []int{len(asked[0].Tree), asked[1].Len(), asked[2].Len(), len(asked[3].Tree)}, behaviour)
+		require.ErrorContains(t, lenient.Parse(t.Context(), sentences("bad isn't", "bad isn't")), "no tree without a fault", behaviour)
+	}
+}
+
 func TestAHungParserIsStopped(t *testing.T) {
 	for _, behaviour := range []string{"hang", "wrapper"} {
 		hung := command(behaviour)

@@ -67,6 +67,8 @@ class Pair {
   get target() { return (this.unpackedTarget ??= unpackSentence(this.packed.target, this.strings)); }
   get links() { return (this.unpackedLinks ??= this.packed.links.map(unpackLink)); }
   get errors() { return this.links.filter((link) => link.cause).length; }
+  get fields() { return [...groups(this.packed.fields ?? [], 2)].map((field) => field.map((place) => this.strings[place])); }
+  get id() { return this.fields.find(([name]) => name === "id")?.[1]; }
   get hasGold() { return this.number < report.goldPairs; }
   get posteriors() { return [...groups(this.packed.posteriors, 3)].map((cell) => ({ ...linkOf(cell), joint: cell[2] / 100 })); }
   get possible() { return [...groups(this.packed.possible, 2)].map(linkOf); }

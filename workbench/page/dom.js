@@ -82,6 +82,8 @@ function lazyList(container, items, draw, batch, start = 0, load = undefined) {
   return container;
 }
 
+const NOT_IN_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
 // standalone returns a drawing as an SVG file that needs no style sheet.
 function standalone(drawing) {
   const properties = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-dasharray", "opacity", "paint-order",
@@ -94,7 +96,7 @@ function standalone(drawing) {
     for (const property of properties) copies[at].setAttribute(property, style.getPropertyValue(property));
   });
   copy.prepend(svg("rect", { width: "100%", height: "100%", fill: getComputedStyle(drawing.closest(".card")).backgroundColor }));
-  return new XMLSerializer().serializeToString(copy);
+  return new XMLSerializer().serializeToString(copy).replace(NOT_IN_XML, "\ufffd");
 }
 
 function download(text, type, name) {

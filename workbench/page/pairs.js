@@ -12,7 +12,7 @@ function pairList({ shown, at }, state) {
     // The list is one stop for Tab; j and k move within it.
     const place = pair === shown[at] ? { "aria-current": "true" } : { tabindex: -1 };
     return html("a", { class: "pair-item", id: `pair-${pair.number}`, href: address({ pair: pair.number, ...NO_LINK }), ...place },
-      html("small", {}, `#${pair.number}`, link && pair.wordsOf(link), extras.rowMarks(pair), errors > 0 && html("span", { class: "errors" }, counted(errors, "error"))),
+      html("small", {}, `#${pair.number}`, pair.id && html("bdi", { class: "id" }, pair.id), link && pair.wordsOf(link), extras.rowMarks(pair), errors > 0 && html("span", { class: "errors" }, counted(errors, "error"))),
       runningText(pair.source), runningText(pair.target));
   };
   const start = listStart(at);
@@ -135,6 +135,7 @@ function pairsView(state) {
     html("article", { id: "pair" }, pairToolbar(chosen, state, [fit, save], editing?.kinds), extras.pairTools(pair, state),
       html("div", { class: classes("card picture", editing && "editing") },
         html("p", { id: "sentences" }, SIDES.map((side) => runningText(pair[side], extras.wordLink(side)))),
+        pair.fields.length > 0 && html("p", { id: "fields" }, pair.fields.map(([name, value]) => html("span", {}, html("bdi", {}, name), " ", html("b", {}, html("bdi", {}, shorten(value, 200)))))),
         html("div", { id: "figure", class: "scroller", tabindex: editing && 0, onscroll: keepHeadings }, drawing)),
       linkPanel(chosen, editing?.hint)));
 }

@@ -19,7 +19,8 @@ function searchPairs(query) {
   const tests = searchTerms(query).map((term) => {
     if (/^#\d+$/.test(term)) return (pair) => pair.number === Number(term.slice(1));
     const has = wordTest(term);
-    return (pair) => has(pair.packed.source) || has(pair.packed.target);
+    const inFields = (pair) => pair.packed.fields?.some((place, at) => at % 2 === 1 && foldedStrings[place].split(/\s+/).includes(term));
+    return (pair) => has(pair.packed.source) || has(pair.packed.target) || inFields(pair);
   });
   return pairs.filter((pair) => tests.every((test) => test(pair)));
 }

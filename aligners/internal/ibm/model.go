@@ -7,13 +7,13 @@ import (
 	"cmp"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/option"
 	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/bitext/symmetrize"
+	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/internal/modelfile"
 	"github.com/hornalign/hornalign/internal/vocabulary"
 )
@@ -91,9 +91,10 @@ type state struct {
 
 // Model is one of the two models, at any stage of training.
 type Model struct {
-	state state
-	words [2]vocabulary.Of[string]
-	index [2]map[tally.Key]float32
+	state   state
+	variant Variant
+	words   [2]vocabulary.Of[string]
+	index   [2]map[tally.Key]float32
 }
 
 // In a table, words are numbered from firstWord.
@@ -112,7 +113,7 @@ type table struct {
 // New returns an untrained model.
 func New(options Options, diagonal bool) *Model {
 	saved := config{diagonal, options.Direction, options.Heuristic, options.Threshold, options.Iterations}
-	return &Model{state: state{Config: saved, Settings: defaultSettings, Tension: [2]float64{firstTension, firstTension}}}
+	return &Model{state: state{Config: saved, Settings: defaultSettings, Tension: [2]float64{firstTension, firstTension}}, variant: variantOf(diagonal)}
 }
 
 func kind(diagonal bool) string {
@@ -129,7 +130,7 @@ func (m *Model) Save(w io.Writer) error {
 
 // Load reads a diagonal or an ibm1 model.
 func Load(r io.Reader, diagonal bool) (*Model, error) {
-	m := &Model{state: state{Settings: version1Settings}}
+	m := &Model{state: state{Settings: version1Settings}, variant: variantOf(diagonal)}
 	if err := modelfile.Load(r, kind(diagonal), &m.state); err != nil {
 		return nil, err
 	}
@@ -163,7 +164,7 @@ func (m *Model) encode(pair bitext.Pair) (words [2][]int32) {
 }
 
 func (m *Model) number(side int, word string) int32 {
-	if number := m.words[side].Find(strings.ToLower(word)); number != vocabulary.Unknown {
+	if number := m.words[side].Find(m.fold(word)); number != vocabulary.Unknown {
 		return firstWord + number
 	}
 	return unknown
@@ -185,3 +186,6 @@ func (m *Model) Probability(direction aligners.Direction, given, emitted string)
 	}
 	return m.probability(side, number, m.number(side, emitted))
 }
+
+// Knows reports whether the model has met a word of one side, in any case.
+func (m *Model) Knows(side facts.Side, word string) bool { return m.number(int(side), word) != unknown }

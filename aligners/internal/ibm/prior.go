@@ -16,12 +16,17 @@ const (
 
 // prior fills in the alignment prior of word j of a side, and returns that of null.
 func (m *Model) prior(row []float64, side, j, words int) float64 {
-	if !m.state.Config.Diagonal {
+	null := 1.0
+	if m.state.Config.Diagonal {
+		null = m.state.Settings.Null
+		model1.Exponential(row, j, words, m.state.Tension[side], 1-null)
+	} else {
 		model1.Uniform(row)
-		return 1
 	}
-	model1.Exponential(row, j, words, m.state.Tension[side], 1-m.state.Settings.Null)
-	return m.state.Settings.Null
+	if m.variant.NoNull {
+		return 0
+	}
+	return null
 }
 
 // fitTension moves the tension so that the mean distance under the prior nears

@@ -3,7 +3,6 @@ package ibm
 import (
 	"cmp"
 	"context"
-	"strings"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/model1"
@@ -20,6 +19,9 @@ const (
 
 // Rounds returns how many rounds are done, and how many there are. The first reads the vocabulary.
 func (m *Model) Rounds() (done, total int) {
+	if m.variant.Updates >= 0 {
+		return m.state.Round, 1 + m.variant.Updates
+	}
 	return m.state.Round, 1 + cmp.Or(max(m.state.Config.Iterations, 0), m.state.Settings.Iterations)
 }
 
@@ -38,7 +40,7 @@ func (c *counts) Add(pair bitext.Pair) {
 	if c.Round == 0 {
 		for side, sentence := range [...]bitext.Sentence{pair.Source, pair.Target} {
 			for _, word := range sentence.Words {
-				c.Names[tally.Name{List: uint8(side), Text: strings.ToLower(word)}]++
+				c.Names[tally.Name{List: uint8(side), Text: c.model.fold(word)}]++
 			}
 		}
 		return
@@ -97,7 +99,7 @@ func (m *Model) Update(counts aligners.Counts) {
 		m.index[side] = nil
 		s.Tables[side] = m.normalise(tallied.Tables[linkTable+side].Sorted(0))
 		tallied.Tables[linkTable+side] = tally.Table{}
-		if s.Config.Diagonal && s.Round > 1 {
+		if m.variant.Diagonal && m.variant.FitsTension && s.Round > 1 {
 			s.Tension[side] = m.fitTension(s.Tension[side], float64(tallied.Vectors[0][side].Float()), tallied.Tables[shapeTable+side].Sorted(0))
 		}
 	}
@@ -108,8 +110,8 @@ func (m *Model) Update(counts aligners.Counts) {
 // normalise turns counts into probabilities, by maximum likelihood or by variational Bayes.
 func (m *Model) normalise(counts []tally.Entry) table {
 	weigh, prior := func(count float64) float64 { return count }, 0.0
-	if m.state.Config.Diagonal {
-		weigh, prior = expDigamma, sparsity
+	if m.variant.Sparsity > 0 {
+		weigh, prior = expDigamma, m.variant.Sparsity
 	}
 	totals := map[int32]float64{}
 	for _, entry := range counts {

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/hornalign/hornalign/aligners/internal/tally"
+	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/internal/spelling"
 	"github.com/hornalign/hornalign/internal/vocabulary"
 )
@@ -210,4 +211,9 @@ func shapeOf(form string) category {
 		return firstCapitalShape + band
 	}
 	return firstWordShape + band
+}
+
+// Knows reports whether the model has met a word of one side, in any case.
+func (m *Model) Knows(side facts.Side, word string) bool {
+	return m.finished && m.languages[side].stems[0].Find(spelling.Fold(word)) != unknown
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // Search keeps those of some pairs that have every term of a text, as the search of a report does. A term is the start
-// of a word or a lemma, a tag, a relation, or the number of a pair after #. Case and accents make no difference.
+// of a word or a lemma, a tag, a relation, a word of a field, or the number of a pair after #. Case and accents make no difference.
 func (s *Session) Search(numbers []int, text string) []int {
 	for _, wanted := range strings.Fields(fold(text)) {
 		if number, err := strconv.Atoi(strings.TrimPrefix(wanted, "#")); err == nil && wanted[0] == '#' {
@@ -20,7 +20,11 @@ func (s *Session) Search(numbers []int, text string) []int {
 			continue
 		}
 		has := sentenceTest(wanted)
-		numbers = slices.DeleteFunc(numbers, func(number int) bool { return !has(s.Corpus[number].Source) && !has(s.Corpus[number].Target) })
+		inField := func(field bitext.Field) bool { return slices.Contains(strings.Fields(fold(field.Value)), wanted) }
+		numbers = slices.DeleteFunc(numbers, func(number int) bool {
+			pair := s.Corpus[number]
+			return !has(pair.Source) && !has(pair.Target) && !slices.ContainsFunc(pair.Fields(), inField)
+		})
 	}
 	return numbers
 }

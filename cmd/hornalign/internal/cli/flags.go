@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -31,6 +32,9 @@ func Func(cmd *cobra.Command, name, kind, initial, usage string, set func(string
 	cmd.Flags().Var(&value{kind, initial, set}, name, usage)
 }
 
+// synonyms has our names for those of atools and Moses.
+var synonyms = map[string]string{"intersect": "intersection"}
+
 // Choice adds a flag that takes one of some names. The default is what chosen holds.
 func Choice[Name ~string](cmd *cobra.Command, chosen *Name, name, usage string, choices ...Name) {
 	var names []string
@@ -39,7 +43,7 @@ func Choice[Name ~string](cmd *cobra.Command, chosen *Name, name, usage string, 
 	}
 	list := strings.Join(names, ", ")
 	Func(cmd, name, "NAME", string(*chosen), usage+": "+list, func(text string) error {
-		if !slices.Contains(names, text) {
+		if text = cmp.Or(synonyms[text], text); !slices.Contains(names, text) {
 			return fmt.Errorf("choose from %s", list)
 		}
 		*chosen = Name(text)
@@ -113,6 +117,9 @@ func Setting(cmd *cobra.Command, s aligners.Setting, values map[string]string) {
 	Func(cmd, s.Name, s.Kind, strings.TrimPrefix(s.Default, "[]"), s.Usage, func(text string) error {
 		if earlier, repeated := values[s.Name]; repeated && s.List {
 			text = earlier + "," + text
+		}
+		if s.Choices != nil {
+			text = cmp.Or(synonyms[text], text)
 		}
 		values[s.Name] = text
 		return s.Check(text)

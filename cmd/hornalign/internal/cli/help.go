@@ -15,7 +15,7 @@ var groups = []struct {
 	flags []string
 }{
 	{"Output", []string{"output", "format", "json", "csv", "save", "save-rules"}},
-	{"Input", []string{"encoding", "skip-bad", "one-based", "tokenize", "source-parser", "target-parser", "parser-timeout", "save-source", "save-target"}},
+	{"Input", []string{"encoding", "skip-bad", "one-based", "columns", "languages", "tokenize", "source-parser", "target-parser", "parser-timeout", "save-source", "save-target"}},
 	{"Large corpora", []string{"on-disk", "checkpoint", "shard-pairs", "engine", "sshlogin", "engine-option"}},
 }
 

@@ -22,18 +22,18 @@ type Output string
 // Register adds -o.
 func (o *Output) Register(cmd *cobra.Command) {
 	cmd.Flags().StringVarP((*string)(o), "output", "o", "", "write to `FILE` instead of standard output")
-	markOutput(cmd, "output")
+	MarkOutput(cmd, "output")
 }
 
 // RegisterAs adds a flag for another file that the command writes, such as --save.
 func (o *Output) RegisterAs(cmd *cobra.Command, name, usage string) {
 	cmd.Flags().StringVar((*string)(o), name, "", usage)
-	markOutput(cmd, name)
+	MarkOutput(cmd, name)
 }
 
-// markOutput says that a flag names a file to write. It is then checked before
+// MarkOutput says that a flag names a file to write. It is then checked before
 // the command runs, and refused as an input.
-func markOutput(cmd *cobra.Command, name string) {
+func MarkOutput(cmd *cobra.Command, name string) {
 	_ = cmd.Flags().SetAnnotation(name, outputAnnotation, nil) // the flag exists
 }
 

@@ -3,9 +3,12 @@
 package flagset
 
 import (
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -20,8 +23,8 @@ import (
 )
 
 // CorpusHelp ends the long help of a command that takes a corpus.
-const CorpusHelp = `CORPUS is one file of "source ||| target" lines, or two files, source then target,
-each CoNLL-U, CoNLL-X or one tokenised sentence a line. "-" is standard input.`
+const CorpusHelp = `CORPUS is one file: "source ||| target" lines, a table, JSON Lines, TMX, XLIFF or PO.
+Or it is two, source then target: CoNLL-U, or a sentence a line. "-" is standard input.`
 
 // CorpusArgs accepts a command line whose arguments are a corpus.
 func CorpusArgs(_ *cobra.Command, args []string) error {
@@ -36,11 +39,23 @@ type Input struct{ parsers.Options }
 
 // Register adds --encoding and --skip-bad.
 func (f *Input) Register(cmd *cobra.Command) {
+	f.RegisterEncoding(cmd)
+	cmd.Flags().BoolVar(&f.SkipBad, "skip-bad", false, "warn of a faulty pair and take it as empty, instead of stopping")
+}
+
+// Decoder returns the way to read a Prolog file.
+func (f *Input) Decoder(cmd *cobra.Command) func(io.Reader, string) (string, error) {
+	return func(file io.Reader, name string) (string, error) {
+		return parsers.ReadText(parsers.Input{Name: name, Reader: file}, f.Files(cmd).Options)
+	}
+}
+
+// RegisterEncoding adds --encoding.
+func (f *Input) RegisterEncoding(cmd *cobra.Command) {
 	cli.Func(cmd, "encoding", "NAME", "", "encoding of input that is not Unicode, such as latin1 or gb18030", func(name string) error {
 		f.Encoding = name
 		return parsers.CheckEncoding(name)
 	})
-	cmd.Flags().BoolVar(&f.SkipBad, "skip-bad", false, "warn of a faulty pair and take it as empty, instead of stopping")
 }
 
 // RegisterOneBased adds --one-based, for a command that reads links.
@@ -101,10 +116,14 @@ type Corpus struct {
 	Input
 	// Preparation starts as that of a saved model, if there is one. The flags that are given replace its parts.
 	Preparation hornalign.Preparation
-	tokenize    bool
-	parsers     [2]string
-	saves       [2]cli.Output
-	timeout     time.Duration
+	// Languages are those of --languages, and WritesLanguages says that they name those of an output too.
+	Languages       [2]string
+	WritesLanguages bool
+	columns         [2]string
+	tokenize        bool
+	parsers         [2]string
+	saves           [2]cli.Output
+	timeout         time.Duration
 }
 
 var sides = [...]string{"source", "target"}
@@ -115,6 +134,8 @@ const TokenizeUsage = "the text is raw: cut it into words, and keep their charac
 // Register adds the flags of the input, and those of raw text.
 func (f *Corpus) Register(cmd *cobra.Command) {
 	f.Input.Register(cmd)
+	registerTwo(cmd, &f.columns, "columns", "take these two of a table, by heading or by number from 1")
+	registerTwo(cmd, &f.Languages, "languages", "take these two from a file that has more, as in en,fr")
 	for k, side := range sides {
 		cmd.Flags().StringVar(&f.parsers[k], side+"-parser", "", "parse the "+side+" with `PARSER`: a model, or a command that writes CoNLL-U")
 		f.saves[k].RegisterAs(cmd, "save-"+side, "write the "+side+" to `FILE` as CoNLL-U, to use its parses again")
@@ -123,15 +144,34 @@ func (f *Corpus) Register(cmd *cobra.Command) {
 	cmd.Flags().DurationVar(&f.timeout, "parser-timeout", 5*time.Minute, "longest `WAIT` for a parser command's next tree, or 0")
 }
 
+// registerTwo adds a flag that names a source and a target, at once or one after the other.
+func registerTwo(cmd *cobra.Command, into *[2]string, name, usage string) {
+	var given []string
+	cli.Func(cmd, name, "A,B", "", usage, func(text string) error {
+		names, err := csv.NewReader(strings.NewReader(text)).Read()
+		if given = append(given, names...); err != nil || len(given) > len(into) || slices.Contains(given, "") {
+			return errors.New("give two, with a comma between them: the source, then the target")
+		}
+		copy(into[:], given)
+		return nil
+	})
+}
+
 // Prepares reports whether the flags ask for anything but reading.
 func (f *Corpus) Prepares() bool {
-	return f.tokenize || f.parsers != [2]string{} || f.saves != [2]cli.Output{}
+	return f.tokenize || f.columns[0] != "" || f.parsers != [2]string{} || f.saves != [2]cli.Output{}
 }
 
 // prepare loads the parsers that the flags name, once.
 func (f *Corpus) prepare(cmd *cobra.Command) (err error) {
 	if f.timeout < 0 {
 		return cli.Usagef("--parser-timeout cannot be negative; 0 is no limit")
+	}
+	if (f.columns[0] == "") != (f.columns[1] == "") || (f.Languages[0] == "") != (f.Languages[1] == "") {
+		return cli.Usagef("--columns and --languages each take two, with a comma between them: the source, then the target")
+	}
+	if f.columns[0] != "" && f.columns[0] == f.columns[1] {
+		return cli.Usagef("--columns names %s twice; give the source, then the target", f.columns[0])
 	}
 	if cmd.Flags().Changed("tokenize") {
 		f.Preparation.Tokenize, f.Preparation.KeepLinked = f.tokenize, false
@@ -154,7 +194,12 @@ func (f *Corpus) WithReader(cmd *cobra.Command, use func(hornalign.Reader) error
 		return err
 	}
 	reader := f.Files(cmd)
-	reader.Preparation = f.Preparation
+	reader.Preparation, reader.Columns, reader.Languages = f.Preparation, f.columns, f.Languages
+	reader.Warn = func(warning error) {
+		if !f.WritesLanguages || !errors.Is(warning, parsers.ErrNoLanguages) {
+			cli.Warn(cmd, warning)
+		}
+	}
 	for k, save := range f.saves {
 		if inner := use; save != "" {
 			use = func(reader hornalign.Reader) error {

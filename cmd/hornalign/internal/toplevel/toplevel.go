@@ -16,6 +16,8 @@ import (
 
 // Options say where a session reads and writes.
 type Options struct {
+	// Decode is that of [prolog.Options].
+	Decode         func(io.Reader, string) (string, error)
 	Input          io.Reader
 	Output, Errors io.Writer
 	// History is the file that keeps the lines typed at a terminal, or "".
@@ -44,7 +46,8 @@ func New(options Options) (*Session, error) {
 	s.input = bufio.NewReader(s.source)
 	s.Engine = prolog.New(prolog.Options{
 		Input: s.input, Output: options.Output, ErrorOutput: options.Errors,
-		Warn: func(err error) { s.report("Warning", err) },
+		Warn:   func(err error) { s.report("Warning", err) },
+		Decode: options.Decode,
 	})
 	return s, s.Engine.Register(term.Indicator{Name: "$ask_at_port", Arity: 1}, s.askAtPort)
 }
