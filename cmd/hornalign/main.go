@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/peers"
 )
 
 func main() {
@@ -42,6 +43,9 @@ func newRootCommand() *cobra.Command {
 	addGroup("Score and use links", newEvalCommand(), newCompareCommand(), newSymmetrizeCommand(), newPhrasesCommand(), newLexiconCommand())
 	addGroup("Prepare a corpus", newParserCommand(), newConvertCommand())
 	addGroup("Logic programming", newPrologCommand(), newInduceCommand())
+	const standIns = "In place of other programs"
+	addGroup(standIns)
+	peers.Add(root, standIns)
 	root.AddCommand(newStepCommand(), newManCommand(), newVersionCommand())
 	addCompletionCommand(root)
 	cli.SetHelp(root, methodTopics)

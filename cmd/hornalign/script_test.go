@@ -9,7 +9,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"hornalign": main})
+	testscript.Main(m, map[string]func(){"hornalign": main, "fast_align": main, "atools": main})
 }
 
 // TestScripts runs the transcripts in testdata/script. $EXAMPLES is the
