@@ -3,6 +3,7 @@ package aligners_test
 import (
 	"bytes"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -178,5 +179,40 @@ func TestALongPairIsAligned(t *testing.T) {
 		long.Target.Words = append(long.Target.Words, data.Corpus[k].Target.Words...)
 	}
 	data.Corpus, data.Gold = append(bitext.Corpus{long}, data.Corpus[len(data.Gold):]...), []bitext.Gold{{Sure: gold, Possible: gold}}
-	assert.Less(t, aer(t, guided.New(guided.Options{}), data, 0), 25.0)
+	model := guided.New(guided.Options{})
+	assert.Less(t, aer(t, model, data, 0), 20.0)
+
+	// It is worked on in windows, whose accounts must fit together.
+	alignment, err := model.Align(t.Context(), long)
+	require.NoError(t, err)
+	explanation, err := model.Explain(t.Context(), long)
+	require.NoError(t, err)
+	evidence, err := model.Evidence(t.Context(), long)
+	require.NoError(t, err)
+	require.Equal(t, alignment, explanation.Alignment)
+	require.Equal(t, evidence.Posteriors, explanation.Posteriors)
+	for at, link := range alignment.Links {
+		account := explanation.Account(link)
+		require.Equal(t, alignment.Confidence[at], account.Confidence)
+		require.True(t, account.Decision.Weighed, link)
+	}
+	require.NotEmpty(t, explanation.Reasons)
+	assert.True(t, slices.IsSortedFunc(explanation.Reasons, func(a, b guided.Reason) int { return a.Link.Compare(b.Link) }))
+	assert.Greater(t, explanation.Reasons[len(explanation.Reasons)-1].Link.Source, 1900)
+
+	// Given its links, the model repeats them.
+	taught := guided.New(guided.Options{Iterations: 1, Known: aligners.KnownPairs(data.Corpus, bitext.Reference{Gold: data.Gold})})
+	data.Corpus = data.Corpus[:1]
+	assert.Zero(t, aer(t, taught, data, 0))
+}
+
+// The search for the parts of a compound took the square of its length.
+func TestAnEndlessWordIsAligned(t *testing.T) {
+	word := strings.Repeat("a", 1<<20)
+	corpus := bitext.Corpus{{Source: bitext.Sentence{Words: []string{word, "."}}, Target: bitext.Sentence{Words: []string{word, "."}}}}
+	model, err := guided.Train(t.Context(), corpus, guided.Options{})
+	require.NoError(t, err)
+	alignment, err := model.Align(t.Context(), corpus[0])
+	require.NoError(t, err)
+	assert.Contains(t, alignment.Links, bitext.Link{})
 }

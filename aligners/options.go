@@ -52,25 +52,45 @@ func KnownPairs(corpus bitext.Corpus, reference bitext.Reference) []Known {
 
 // Matrix has a value for each candidate link of a pair.
 type Matrix struct {
-	columns int
-	cells   []float32
+	rows []matrixRow
+}
+
+// matrixRow leaves out the zeros at either end, which are most of a very long pair's.
+type matrixRow struct {
+	first int
+	cells []float32
 }
 
 // NewMatrix returns the matrix of a pair, filled in by value.
 func NewMatrix(pair bitext.Pair, value func(bitext.Link) float32) Matrix {
-	m := Matrix{pair.Target.Len(), make([]float32, 0, pair.Source.Len()*pair.Target.Len())}
-	for i := range pair.Source.Len() {
-		for j := range m.columns {
-			m.cells = append(m.cells, value(bitext.Link{Source: i, Target: j}))
+	const rowsAtOnce = 64
+	m, columns := Matrix{make([]matrixRow, pair.Source.Len())}, pair.Target.Len()
+	var room []float32
+	for i := range m.rows {
+		if len(room) < columns {
+			room = make([]float32, columns*min(len(m.rows)-i, rowsAtOnce))
 		}
+		first, size := 0, 0
+		for j := range columns {
+			cell := value(bitext.Link{Source: i, Target: j})
+			if size == 0 {
+				first = j
+			}
+			if room[j-first] = cell; cell != 0 {
+				size = j - first + 1
+			}
+		}
+		m.rows[i], room = matrixRow{first, room[:size]}, room[size:]
 	}
 	return m
 }
 
 // At returns the value of a link, or 0 for one outside the pair.
 func (m Matrix) At(link bitext.Link) float32 {
-	if at := link.Source*m.columns + link.Target; uint(link.Target) < uint(m.columns) && uint(at) < uint(len(m.cells)) {
-		return m.cells[at]
+	if uint(link.Source) < uint(len(m.rows)) {
+		if row := &m.rows[link.Source]; uint(link.Target-row.first) < uint(len(row.cells)) {
+			return row.cells[link.Target-row.first]
+		}
 	}
 	return 0
 }

@@ -13,11 +13,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/internal/testenv"
+	"github.com/hornalign/hornalign/parsers"
 )
 
 // cost is the wall time and the peak memory of a run.
@@ -40,7 +43,7 @@ func build(b *testing.B) string {
 }
 
 func runOurs(b *testing.B, binary string, arguments ...string) (c cost) {
-	command := exec.Command(testenv.Program(b, "time"), append([]string{"-f", "%e %M", binary, "align", "--threads", "2"}, arguments...)...)
+	command := exec.Command(testenv.Program(b, "time"), slices.Concat([]string{"-f", "%e %M", binary}, arguments, []string{"--threads", "2"})...)
 	var log bytes.Buffer
 	command.Stderr = &log
 	require.NoError(b, command.Run(), &log)
@@ -75,7 +78,7 @@ func BenchmarkBesidePeers(b *testing.B) {
 	binary := build(b)
 	compare := func(b *testing.B, text string, corpus ...string) {
 		for b.Loop() {
-			ours := runOurs(b, binary, corpus...)
+			ours := runOurs(b, binary, append([]string{"align"}, corpus...)...)
 			ours.report(b, "hornalign")
 			for _, peer := range []string{"eflomal", "fast_align"} {
 				theirs := runPeer(b, peer, text)
@@ -101,7 +104,23 @@ func BenchmarkBesidePeers(b *testing.B) {
 func BenchmarkThreeMillion(b *testing.B) {
 	binary, text, model := build(b), unpack(b, "all.en-fr.gz", 10), filepath.Join(b.TempDir(), "model")
 	for b.Loop() {
-		runOurs(b, binary, text, "--on-disk", "--save", model).report(b, "train")
-		runOurs(b, binary, text, "--model", model).report(b, "stream")
+		runOurs(b, binary, "align", text, "--on-disk", "--save", model).report(b, "train")
+		runOurs(b, binary, "align", text, "--model", model).report(b, "stream")
+	}
+}
+
+// BenchmarkLongestPair gives each method one pair of the greatest length, in which no word comes twice.
+func BenchmarkLongestPair(b *testing.B) {
+	var words strings.Builder
+	for word := range parsers.MaxSentenceWords {
+		fmt.Fprint(&words, " ", word)
+	}
+	binary, text := build(b), filepath.Join(b.TempDir(), "text")
+	require.NoError(b, os.WriteFile(text, []byte(words.String()+" |||"+words.String()), 0o600))
+	for b.Loop() {
+		for _, method := range []string{"guided", "hmm", "ibm1", "diagonal", "cherry-lin", "phrase"} {
+			runOurs(b, binary, "align", text, "--method", method).report(b, method)
+		}
+		runOurs(b, binary, "report", text, "-o", filepath.Join(b.TempDir(), "report.html")).report(b, "report")
 	}
 }

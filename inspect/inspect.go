@@ -8,7 +8,6 @@ package inspect
 
 import (
 	"context"
-	"slices"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/work"
@@ -52,8 +51,9 @@ func (in *Inspector) Explain(ctx context.Context, number int) (*Explanation, err
 
 // Each visits the explanations of some pairs, in their order.
 func (in *Inspector) Each(ctx context.Context, numbers []int, visit func(*Explanation)) error {
-	const perWorker = 16 // few, since an explanation holds several matrices
-	for batch := range slices.Chunk(numbers, perWorker*work.Workers(in.Threads)) {
+	for len(numbers) > 0 {
+		batch := in.batch(numbers)
+		numbers = numbers[len(batch):]
 		explanations := make([]*Explanation, len(batch))
 		err := work.Each(ctx, in.Threads, len(batch), func(_, at int) (err error) {
 			explanations[at], err = in.Explain(ctx, batch[at])
@@ -67,6 +67,21 @@ func (in *Inspector) Each(ctx context.Context, numbers []int, visit func(*Explan
 		}
 	}
 	return nil
+}
+
+// batch returns the first of some pairs. They are few, since an explanation holds several matrices.
+func (in *Inspector) batch(numbers []int) []int {
+	const perWorker, mostCells = 16, 1 << 20
+	numbers, cells := numbers[:min(len(numbers), perWorker*work.Workers(in.Threads))], 0
+	for at, number := range numbers {
+		if number < 0 || number >= len(in.Corpus) {
+			continue
+		}
+		if cells += in.Corpus[number].Source.Len() * in.Corpus[number].Target.Len(); cells > mostCells && at > 0 {
+			return numbers[:at]
+		}
+	}
+	return numbers
 }
 
 // First returns the numbers of the first pairs.

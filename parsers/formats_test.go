@@ -214,6 +214,7 @@ var others = []reading{
 	{name: "A3 out of order", files: one(a3(2, "b") + a3(1, "a")), want: []string{"a / x 0-0", "b / x 0-0"}},
 	{name: "A3 with a gap", files: one(a3(1, "a") + a3(3, "c")), fault: "pair (2) is missing"},
 	{name: "A3 with a gap that is skipped", files: one(a3(2, "b")), options: parsers.Options{SkipBad: true}, want: []string{"/", "b / x 0-0"}, warning: "pair (1) is missing"},
+	{name: "A3 far beyond", files: one(a3(2_000_000_000, "a")), fault: "far beyond the others"},
 	{name: "A3 twice", files: one(a3(1, "a") + a3(1, "a")), fault: "a:4: pair (1) comes twice"},
 	{name: "CoNLL-U Plus", files: []string{"# global.columns = FORM NE HEAD DEPREL\nthe\tO\t2\tdet\nhouse\tO\t0\troot\n", "la maison"}, want: two[:1]},
 	{name: "CoNLL-U under a header", files: []string{"ID\tFORM\tLEMMA\tUPOS\tXPOS\tFEATS\tHEAD\tDEPREL\tDEPS\tMISC\n\n" + oneWord + oneWord, "x\ny"}, want: []string{"w / x", "w / y"}},

@@ -19,7 +19,7 @@ var gizaWord = regexp.MustCompile(`(\S+) +\(\{([ \d]*)\}\)`)
 
 func isGIZA(line []byte) bool { return bytes.HasPrefix(line, []byte("# Sentence pair")) }
 
-var gizaNumber = regexp.MustCompile(`^# Sentence pair \((\d{1,9})\)`)
+var gizaNumber = regexp.MustCompile(`^# Sentence pair \((\d+)\)`)
 
 // gizaReader gives the pairs in the order of their numbers, since MGIZA deals them out among several files.
 type gizaReader struct {
@@ -74,7 +74,7 @@ func (p *pairFile) gizaRecord() (record Record, number int, err error) {
 		}
 	}
 	if match := gizaNumber.FindSubmatch(rows[0]); match != nil {
-		number, _ = strconv.Atoi(string(match[1])) // a few digits
+		number, _ = strconv.Atoi(string(match[1])) // the largest number, if it has too many digits
 	}
 	if len(rows[2]) > maxRecordBytes {
 		return Record{}, number, p.fault("%v", errLongRecord)

@@ -86,3 +86,22 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		assert.ErrorContains(t, err, message)
 	}
 }
+
+func FuzzRead(f *testing.F) {
+	f.Add("% a note\n% covers 9 of 10\nalignment(S, T) :- det(A, S), anchor(A, B), det(B, T).\n")
+	f.Add("% weight -1.5\nalignment(S, T) :- form(S, 'the'), next_word(S, A), anchor(A, T).\nnever_align(S, _) :- upos(S, punct).\n")
+	f.Add(":- op(700, xfx, likes), set_prolog_flag(double_quotes, atom).\n:- dynamic(a/1).\na likes \"b\".\nmust_align(S, T) :- ( S likes T ; \\+ a(S) ).\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		set, err := parseRules(text)
+		if err != nil {
+			require.Regexp(t, `^rules.pl:\d+`, err.Error())
+			return
+		}
+		again := mustParse(t, written(t, set))
+		require.Len(t, again.Rules, len(set.Rules))
+		for at, rule := range set.Rules {
+			require.Equal(t, rule.String(), again.Rules[at].String())
+			require.NotEmpty(t, rule.Gloss())
+		}
+	})
+}

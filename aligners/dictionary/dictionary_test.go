@@ -135,3 +135,20 @@ func TestReadCandidates(t *testing.T) {
 		assert.ErrorContains(t, err, message)
 	}
 }
+
+func FuzzReadCandidates(f *testing.F) {
+	f.Add("# pair, words, candidates\n0\t2, 0\tla maison\tchez\n\n1\t0\tun\n")
+	corpus := testcorpus.Text(f, "the red house ||| la maison", "a ||| un")
+	f.Fuzz(func(t *testing.T, text string) {
+		units, err := dictionary.ReadCandidates(parsers.Input{Name: "file", Reader: strings.NewReader(text)}, parsers.Options{}, corpus)
+		if err != nil {
+			require.Regexp(t, `^file:\d+: `, err.Error())
+		}
+		for pair := range units {
+			for _, unit := range units[pair] {
+				require.NotEmpty(t, unit.Candidates)
+				require.Less(t, uint(slices.Max(unit.Words)), uint(corpus[pair].Source.Len()))
+			}
+		}
+	})
+}

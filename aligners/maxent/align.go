@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/bitext"
 )
 
@@ -151,7 +152,11 @@ func (v *view) leaveUnjudged(confidence grid) {
 }
 
 // Align aligns a pair.
-func (m *Model) Align(ctx context.Context, pair bitext.Pair) (alignment aligners.Alignment, err error) {
+func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment, error) {
+	return window.Align(ctx, pair, m.state.Search.Direction, m.align)
+}
+
+func (m *Model) align(ctx context.Context, pair bitext.Pair) (alignment aligners.Alignment, err error) {
 	if err := pair.Check(); err != nil || pair.Empty() {
 		return alignment, cmp.Or(err, ctx.Err())
 	}

@@ -21,6 +21,7 @@ import (
 	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/aligners/ibm1"
 	"github.com/hornalign/hornalign/aligners/internal/option"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/spelling"
 	"github.com/hornalign/hornalign/internal/work"
@@ -77,8 +78,8 @@ func (m *Model) trainUnsupervised(ctx context.Context, corpus bitext.Corpus, opt
 }
 
 func (m *Model) trainSupervised(ctx context.Context, corpus bitext.Corpus, reference bitext.Reference, options Options) error {
+	corpus, reference = window.Annotated(corpus, reference)
 	numbers, reference := reference.Annotated()
-	corpus = slices.Clone(corpus)
 	for at, number := range numbers { // the annotated pairs come first
 		corpus[at], corpus[number] = corpus[number], corpus[at]
 	}

@@ -193,3 +193,19 @@ func TestDynamicFeatures(t *testing.T) {
 	assert.Len(t, same, 1)
 	assert.Empty(t, next)
 }
+
+func FuzzReadWordNet(f *testing.F) {
+	f.Add("  licence\ngoose n 2 1 @ 2 0 01855672 10157744\n", "geese goose\n", "geese")
+	f.Fuzz(func(t *testing.T, index, exceptions, word string) {
+		folder := fstest.MapFS{}
+		for _, class := range wordClasses {
+			folder["index."+class.name], folder[class.name+".exc"] = &fstest.MapFile{Data: []byte(index)}, &fstest.MapFile{Data: []byte(exceptions)}
+		}
+		net, err := ReadWordNet(folder)
+		if err != nil {
+			require.Regexp(t, `^[a-z.]+:\d+: `, err.Error())
+			return
+		}
+		require.NotContains(t, net.lookUp(word), key(0))
+	})
+}

@@ -16,6 +16,7 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/onetoone"
 	"github.com/hornalign/hornalign/aligners/internal/option"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/assoc"
 	"github.com/hornalign/hornalign/internal/vocabulary"
@@ -76,7 +77,7 @@ func (l *linker) train(ctx context.Context, corpus bitext.Corpus, options Option
 	for k, pair := range corpus {
 		sources[k], targets[k] = number(&source, l.source.units(pair.Source)), number(&target, l.target.units(pair.Target))
 	}
-	table, err := assoc.Count(ctx, len(corpus), func(k int) (source, target []assoc.Term) { return sources[k], targets[k] },
+	table, err := window.Associate(ctx, len(corpus), func(k int) (source, target []assoc.Term) { return sources[k], targets[k] },
 		assoc.Options{Counting: assoc.Minimum, Threads: options.Threads})
 	if err != nil {
 		return err

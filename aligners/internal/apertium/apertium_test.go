@@ -103,3 +103,24 @@ func TestFaults(t *testing.T) {
 		assert.ErrorContains(t, err, message)
 	}
 }
+
+// FuzzModesAndAnalyses starts no program.
+func FuzzModesAndAnalyses(f *testing.F) {
+	f.Add("lt-proc 'a' | apertium-tagger -g $2 b | lt-proc -b c | lrx-proc d | lt-proc $1 e", "is used to it", "^is used to/be<vblex>$ ^it/it<prn>$")
+	f.Add("lt-proc a | apertium-transfer b c d | lt-proc $1 e", "a/b don't", `^a/a$\/^b/b$ ^don/do$^'t/not$`)
+	f.Fuzz(func(t *testing.T, mode, text, analysis string) {
+		if commands, err := parseMode(mode); err == nil {
+			stages, _ := splitMode(commands)
+			for _, c := range slices.Concat(stages[:]...) {
+				require.True(t, modeProgram.MatchString(c[0]) || c[0] == "apertium-wblank-detach", c)
+			}
+		}
+		words, last := strings.Fields(text), -1
+		units, _ := numberUnits(words, analysis)
+		for _, unit := range units {
+			require.Greater(t, unit.Words[0], last)
+			last = slices.Max(unit.Words)
+		}
+		require.Less(t, last, len(words))
+	})
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/model1"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/bitext"
 )
 
@@ -30,6 +31,10 @@ func (m *Model) posteriors(room *scratch, words [2][]int32, side, j int) []float
 
 // Align aligns a pair.
 func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment, error) {
+	return window.Align(ctx, pair, m.state.Config.Direction, m.align)
+}
+
+func (m *Model) align(ctx context.Context, pair bitext.Pair) (aligners.Alignment, error) {
 	if done, total := m.Rounds(); done < total {
 		return aligners.Alignment{}, aligners.ErrUnfinished
 	}

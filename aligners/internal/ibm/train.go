@@ -7,6 +7,7 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/model1"
 	"github.com/hornalign/hornalign/aligners/internal/tally"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/bitext"
 )
 
@@ -37,6 +38,12 @@ func (m *Model) NewCounts() aligners.Counts {
 }
 
 func (c *counts) Add(pair bitext.Pair) {
+	for _, piece := range window.Pieces(pair) {
+		c.add(piece.Pair)
+	}
+}
+
+func (c *counts) add(pair bitext.Pair) {
 	if c.Round == 0 {
 		for side, sentence := range [...]bitext.Sentence{pair.Source, pair.Target} {
 			for _, word := range sentence.Words {

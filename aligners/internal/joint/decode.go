@@ -7,6 +7,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/rules"
 )
@@ -62,7 +63,11 @@ func (w *workspace) finish(ctx context.Context) error {
 }
 
 // Align aligns a pair.
-func (m *Model) Align(ctx context.Context, pair bitext.Pair) (alignment aligners.Alignment, err error) {
+func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment, error) {
+	return window.Align(ctx, pair, m.state.Config.Direction, m.align)
+}
+
+func (m *Model) align(ctx context.Context, pair bitext.Pair) (alignment aligners.Alignment, err error) {
 	err = m.with(ctx, pair, func(w *workspace) error {
 		err := w.conclude(ctx, nil)
 		alignment = w.decode()

@@ -7,12 +7,16 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/rules"
 )
 
 // Posteriors returns the probability of each candidate link of a pair.
 func (m *Model) Posteriors(ctx context.Context, pair bitext.Pair) (posteriors aligners.Posteriors, err error) {
+	if window.IsLong(pair) {
+		return m.longPosteriors(ctx, pair)
+	}
 	err = m.with(ctx, pair, func(w *workspace) error {
 		posteriors = w.posteriors(pair)
 		return nil
@@ -48,6 +52,9 @@ type Evidence struct {
 
 // Evidence returns what the model weighs in a pair.
 func (m *Model) Evidence(ctx context.Context, pair bitext.Pair) (evidence Evidence, err error) {
+	if window.IsLong(pair) {
+		return m.longEvidence(ctx, pair)
+	}
 	err = m.with(ctx, pair, func(w *workspace) error {
 		w.chooseHosts()
 		evidence = Evidence{Posteriors: w.posteriors(pair), Reasons: w.reasons(), Attached: slices.Clone(w.attached)}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/rules"
 )
@@ -87,10 +88,23 @@ func (e *Explanation) Account(link bitext.Link) Account {
 
 // Explain aligns a pair, and then again without each rule that speaks in it.
 func (m *Model) Explain(ctx context.Context, pair bitext.Pair) (*Explanation, error) {
+	if window.IsLong(pair) {
+		return m.explainLong(ctx, pair)
+	}
+	return m.explain(ctx, pair, func(bitext.Link) bool { return true })
+}
+
+func (m *Model) newExplanation() *Explanation {
 	e := &Explanation{Threshold: m.Threshold()}
 	if m.theory != nil {
 		e.Decided = make([]int, len(m.theory.set.Rules))
 	}
+	return e
+}
+
+// explain counts only some links among those that a rule decides.
+func (m *Model) explain(ctx context.Context, pair bitext.Pair, counted func(bitext.Link) bool) (*Explanation, error) {
+	e := m.newExplanation()
 	return e, m.withFirstPass(ctx, pair, func(w *workspace) error {
 		var first trellis.Grid
 		first.Copy(&w.links)
@@ -100,7 +114,7 @@ func (m *Model) Explain(ctx context.Context, pair bitext.Pair) (*Explanation, er
 		if err := w.account(ctx, e); err != nil {
 			return err
 		}
-		return w.leaveOut(ctx, e, &first)
+		return w.leaveOut(ctx, e, &first, counted)
 	})
 }
 
@@ -192,7 +206,7 @@ func (w *workspace) byWordsAlone() aligners.Matrix {
 const faintShift = 0.3
 
 // leaveOut repeats what follows the first pass without each rule, and without them all.
-func (w *workspace) leaveOut(ctx context.Context, e *Explanation, first *trellis.Grid) error {
+func (w *workspace) leaveOut(ctx context.Context, e *Explanation, first *trellis.Grid, counted func(bitext.Link) bool) error {
 	again := func(ablated int) error {
 		w.ablated = ablated
 		w.links.Copy(first)
@@ -218,7 +232,7 @@ func (w *workspace) leaveOut(ctx context.Context, e *Explanation, first *trellis
 		for k := range votes {
 			votes[k].Without = *cell(&w.links, votes[k].Link)
 		}
-		common := bitext.Compare(bitext.Gold{Sure: e.Links}, w.decode().Links)
+		common := bitext.Compare(bitext.Gold{Sure: e.Links.Filter(counted)}, w.decode().Links.Filter(counted))
 		e.Decided[rule] = common.Found + common.Sure - 2*common.HitSure
 	}
 	err := again(allRules)

@@ -173,9 +173,11 @@ func (m *Model) numberWords() {
 	}
 	m.known = map[uint32]*aligners.Known{}
 	w := m.newWorkspace()
-	for k, known := range m.state.Config.Known {
-		w.load(wordsOf(known))
-		m.known[w.owner] = &m.state.Config.Known[k]
+	for k := range m.state.Config.Known {
+		for _, known := range m.withWindows(&m.state.Config.Known[k]) {
+			w.load(wordsOf(*known))
+			m.known[w.owner] = known
+		}
 	}
 }
 

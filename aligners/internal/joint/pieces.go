@@ -84,7 +84,8 @@ func (p *pieces) endingOf(folded string) category {
 // apostrophe, or else it is, but for an ending, the beginning of another word.
 func (p *pieces) tailOf(word string) (tail string) {
 	s := p.settings
-	if p.sorted == nil {
+	const longestCompound = 400 // bytes; the search takes their square
+	if p.sorted == nil || len(word) > longestCompound {
 		return ""
 	}
 	if at := strings.LastIndexAny(word, "-/'"); at > 0 && utf8.RuneCountInString(word[at+1:]) >= s.LeastHead {

@@ -7,6 +7,7 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/bitext"
 )
 
@@ -49,10 +50,12 @@ func (m *Model) newWordCounts() wordCounts {
 }
 
 func (c wordCounts) Add(pair bitext.Pair) {
-	c.Vectors[0][0] += tally.Amount(pair.Source.Len() * pair.Target.Len())
-	if len(c.Tables) > 0 {
-		c.Tables[0].Add(tally.Entry{Key: textKey(pair), Sum: 1})
-		c.trim()
+	for _, piece := range window.Pieces(pair) {
+		c.Vectors[0][0] += tally.Amount(piece.Source.Len() * piece.Target.Len())
+		if len(c.Tables) > 0 {
+			c.Tables[0].Add(tally.Entry{Key: textKey(piece.Pair), Sum: 1})
+			c.trim()
+		}
 	}
 	for side, sentence := range [...]bitext.Sentence{pair.Source, pair.Target} {
 		side := uint8(side)
@@ -126,6 +129,15 @@ func (c *counts) AddContext(ctx context.Context, pair bitext.Pair) error {
 	if c.model.err != nil {
 		return c.model.err
 	}
+	for _, piece := range window.Pieces(pair) {
+		if err := c.add(ctx, piece.Pair); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *counts) add(ctx context.Context, pair bitext.Pair) error {
 	if pair.Empty() {
 		return nil
 	}

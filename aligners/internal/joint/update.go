@@ -7,6 +7,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/tally"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/bitext"
 )
 
@@ -31,8 +32,10 @@ func (m *Model) Updated(ctx context.Context, corpus aligners.Batches, known []al
 		w.load(pair)
 		return w.owner
 	}
-	for _, pair := range known {
-		corrected[fingerprintOf(wordsOf(pair))] = true
+	for at := range known {
+		for _, pair := range m.withWindows(&known[at]) {
+			corrected[fingerprintOf(wordsOf(*pair))] = true
+		}
 	}
 	next := &Model{state: m.state, theory: m.theory, numbers: m.numbers, weights: m.weights}
 	next.state.Config.Known = append(slices.DeleteFunc(slices.Clone(m.state.Config.Known), func(pair aligners.Known) bool { return corrected[fingerprintOf(wordsOf(pair))] }), known...)
@@ -68,8 +71,10 @@ type newWordCounts struct {
 }
 
 func (c newWordCounts) Add(pair bitext.Pair) {
-	if c.old.load(pair); !c.counted[c.old.owner] {
-		c.wordCounts.Add(pair)
+	for _, piece := range window.Pieces(pair) {
+		if c.old.load(piece.Pair); !c.counted[c.old.owner] {
+			c.wordCounts.Add(piece.Pair)
+		}
 	}
 }
 

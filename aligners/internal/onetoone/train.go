@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hornalign/hornalign/aligners"
+	"github.com/hornalign/hornalign/aligners/internal/window"
 	"github.com/hornalign/hornalign/internal/assoc"
 	"github.com/hornalign/hornalign/internal/work"
 )
@@ -131,7 +132,7 @@ func newTrainer(n int, pair func(k int) Pair, options Options) *trainer {
 
 // start fills the link table with φ² (Cherry and Lin, 4.1).
 func (t *trainer) start(ctx context.Context) error {
-	table, err := assoc.Count(ctx, len(t.problems), func(k int) (source, target []assoc.Term) {
+	table, err := window.Associate(ctx, len(t.problems), func(k int) (source, target []assoc.Term) {
 		return t.problems[k].source, t.problems[k].target
 	}, assoc.Options{Counting: t.PhiCounting, Threads: t.Threads})
 	if err != nil {
