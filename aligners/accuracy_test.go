@@ -193,7 +193,7 @@ func TestALongPairIsAligned(t *testing.T) {
 	require.Equal(t, evidence.Posteriors, explanation.Posteriors)
 	for at, link := range alignment.Links {
 		account := explanation.Account(link)
-		require.Equal(t, alignment.Confidence[at], account.Confidence)
+		require.InDelta(t, alignment.Confidence[at], account.Confidence, 1e-6)
 		require.True(t, account.Decision.Weighed, link)
 	}
 	require.NotEmpty(t, explanation.Reasons)

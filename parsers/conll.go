@@ -146,11 +146,7 @@ func (s *side) conllSentence() (bitext.Sentence, error) {
 			raw.note(line)
 		}
 		if line[0] == '#' {
-			text, isText := bytes.CutPrefix(line, []byte(textKey))
-			hasText = hasText || isText && !isBlank(text)
-			if id, isID := bytes.CutPrefix(line, []byte(idKey)); isID {
-				s.sentID = append(s.sentID[:0], bytes.TrimSpace(id)...)
-			}
+			hasText = s.noteComment(line) || hasText
 		} else if fault == nil {
 			fault = s.addRow(line)
 		}
@@ -164,6 +160,15 @@ func (s *side) conllSentence() (bitext.Sentence, error) {
 		sentence.Surface = raw.surface(sentence)
 	}
 	return sentence, nil
+}
+
+// noteComment keeps the id of a sentence, and reports whether a comment gives its text.
+func (s *side) noteComment(line []byte) bool {
+	if id, isID := bytes.CutPrefix(line, []byte(idKey)); isID {
+		s.sentID = append(s.sentID[:0], bytes.TrimSpace(id)...)
+	}
+	text, isText := bytes.CutPrefix(line, []byte(textKey))
+	return isText && !isBlank(text)
 }
 
 // notAWord matches the id of a range or an empty node, neither of which is a syntactic word.

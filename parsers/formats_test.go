@@ -240,7 +240,7 @@ func TestASideOfAnotherKindIsRefusedByName(t *testing.T) {
 		"1\n00:00:01,000 --> 00:00:02,000\nHello\n": "subtitles", "hornalign guided 3\n": "saved model",
 	} {
 		_, err := parsers.ReadCorpus(inputs("a\n", file), parsers.Options{SkipBad: true})
-		assert.ErrorContains(t, err, "b:1: ", file)
+		require.ErrorContains(t, err, "b:1: ", file)
 		require.ErrorContains(t, err, want, file)
 	}
 	for _, text := range []string{"2-1 was the score\nb", "Plan B-52 O\nwas it", "<b>bold</b> text\nb", "1\nb", "[\nb", "a ||| b\nc", "At 10:30 we left\nb", "Yes, no\nb", "# 1\nb"} {

@@ -174,7 +174,8 @@ func (x *xmlFile) declareEntities(doctype []byte) error {
 			}
 			if max(len(text), len(value)) > longestEntity || len(x.Entity) > len(xml.HTMLEntity)+mostFields {
 				return fmt.Errorf("the entity %s is over %d bytes long, or one of over %d", name, longestEntity, mostFields)
-			} else if err != nil {
+			}
+			if err != nil {
 				later = append(later, entity)
 			} else {
 				x.Entity[name], x.longest = text, max(x.longest, len(text))

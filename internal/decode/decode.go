@@ -38,6 +38,7 @@ type Lines struct {
 	compression string
 	encoding    encoding.Encoding // that the file or the user named, if any
 	converting  bool              // from that encoding, which is not UTF-8
+	mark        string            // the byte-order mark that the file starts with
 	decoder     *encoding.Decoder // for lines that the splitter gives unconverted
 }
 
@@ -59,6 +60,11 @@ func Open(r io.Reader, encodingName string, warn func(*Fault)) (*Lines, error) {
 	}
 	if startsWith(buffered, officeStart) {
 		return nil, &Fault{Cause: "this is an older Office file, or one with a password; save it as xlsx or as text"}
+	}
+	for _, mark := range [...]string{byteOrderMark, "\xff\xfe", "\xfe\xff", "\x00\x00\xfe\xff"} {
+		if startsWith(buffered, mark) {
+			l.mark = mark
+		}
 	}
 	l.encoding, l.splitter.reader = detectEncoding(buffered, named), buffered
 	if l.encoding != nil && !extendsASCII(l.encoding) {
@@ -103,7 +109,21 @@ func (l *Lines) clean(line []byte, err error) ([]byte, error) {
 		return nil, &Fault{Cause: fmt.Sprintf("the line is longer than %d MiB; give one sentence or clause a line", MaxLineBytes>>20)}
 	case err != nil:
 		return nil, readFault(l.compression, err)
-	case bytes.IndexByte(line, 0) >= 0:
+	}
+	if line, err = l.convert(line); err != nil {
+		return nil, err
+	}
+	if bytes.IndexByte(line, '\r') >= 0 {
+		l.warn(&Fault{Cause: "a carriage return inside the line is read as a space"})
+		line = bytes.ReplaceAll(line, []byte("\r"), []byte(" "))
+	}
+	// Files that were joined have marks at later lines too.
+	return norm.NFC.Bytes(bytes.TrimPrefix(line, []byte(byteOrderMark))), nil
+}
+
+// convert makes a line UTF-8.
+func (l *Lines) convert(line []byte) (_ []byte, err error) {
+	if bytes.IndexByte(line, 0) >= 0 {
 		return nil, &Fault{"a zero byte: this is not text; if it is UTF-16, name it", true, true}
 	}
 	if l.decoder == nil && !utf8.Valid(line) {
@@ -125,12 +145,7 @@ func (l *Lines) clean(line []byte, err error) ([]byte, error) {
 	if l.converting && bytes.Contains(line, []byte("\ufffd")) {
 		l.warn(&Fault{Cause: "some bytes are no character in the file's encoding; name the right one", Encoding: true})
 	}
-	if bytes.IndexByte(line, '\r') >= 0 {
-		l.warn(&Fault{Cause: "a carriage return inside the line is read as a space"})
-		line = bytes.ReplaceAll(line, []byte("\r"), []byte(" "))
-	}
-	// Files that were joined have marks at later lines too.
-	return norm.NFC.Bytes(bytes.TrimPrefix(line, []byte(byteOrderMark))), nil
+	return line, nil
 }
 
 // Text returns a whole file with LF line ends. Its errors and warnings start with the name and the line. Warn may be nil.
