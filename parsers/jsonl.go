@@ -190,7 +190,7 @@ func (p *pairFile) translationUnit() (u unit, err error) {
 	if translation.get("language") != nil && json.Unmarshal(keys.get("translation"), &lists) == nil && len(lists.Language) == len(lists.Translation) {
 		translation = nil
 		for at, text := range lists.Translation {
-			u.variants = append(u.variants, variant{tagOf(lists.Language[at]), text})
+			u.variants = append(u.variants, variant{language: tagOf(lists.Language[at]), text: text})
 		}
 	}
 	for _, m := range translation {

@@ -10,6 +10,8 @@ import (
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/hornalign/hornalign/bitext"
 )
 
 // unit is one sentence in any number of languages, as TMX, XLIFF and a JSON "translation" have it.
@@ -23,6 +25,7 @@ type unit struct {
 type variant struct {
 	language string // as tagOf gives it
 	text     string
+	content  bitext.Span // where that is in the file, if it is being located
 }
 
 func tagOf(code string) string {

@@ -214,8 +214,23 @@ func ReadText(input Input, options Options) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	return l.rest()
+}
+
+// ReadDocument is [ReadText] for running text in one language. It refuses by name what is not that.
+func ReadDocument(input Input, options Options) (string, error) {
+	s, err := openSide(input, Options{Encoding: options.Encoding, Warn: options.Warn})
+	if err != nil {
+		return "", err
+	} else if s.conll {
+		return "", s.fatalAtStart("this is CoNLL-U; give its text")
+	}
+	return s.rest()
+}
+
+func (l *lines) rest() (string, error) {
 	var text strings.Builder
-	err = l.each(func(line []byte) error {
+	err := l.each(func(line []byte) error {
 		text.Write(line)
 		return text.WriteByte('\n')
 	})

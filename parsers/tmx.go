@@ -50,7 +50,7 @@ func (t *tmxReader) unit() (u unit, err error) {
 		return t.children(func(part xml.StartElement) error {
 			text, err := t.text()
 			if part.Name.Local == "seg" {
-				u.variants = append(u.variants, variant{tagOf(attribute(child, "lang")), text})
+				u.variants = append(u.variants, variant{language: tagOf(attribute(child, "lang")), text: text})
 			}
 			return err
 		})

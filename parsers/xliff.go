@@ -80,7 +80,7 @@ func (x *xliffReader) readUnit(start xml.StartElement) error {
 		u.fields = append(u.fields, read.notes...)
 		for side, v := range segment.sides {
 			// The file's own codes come first, so that a unit cannot change sides.
-			u.variants = append(u.variants, variant{tagOf(cmp.Or(x.languages[side], v.language, [...]string{"source", "target"}[side])), v.text})
+			u.variants = append(u.variants, variant{language: tagOf(cmp.Or(x.languages[side], v.language, [...]string{"source", "target"}[side])), text: v.text})
 		}
 		u.source = u.variants[0].language
 		x.pending = append(x.pending, u)
@@ -122,7 +122,7 @@ func (x *xliffReader) readPart(read *xliffUnit, part xml.StartElement) (err erro
 func (x *xliffReader) readSide(segment *xliffSegment, element xml.StartElement, marked func(xml.StartElement, string)) error {
 	text, err := x.inline(marked)
 	if side := slices.Index([]string{"source", "target"}, element.Name.Local); side >= 0 {
-		segment.sides[side], segment.state = variant{attribute(element, "lang"), text}, cmp.Or(attribute(element, "state"), segment.state)
+		segment.sides[side], segment.state = variant{language: attribute(element, "lang"), text: text}, cmp.Or(attribute(element, "state"), segment.state)
 	}
 	return err
 }
@@ -133,7 +133,7 @@ func (u *xliffUnit) matchMarks() {
 	for at := range u.segments {
 		segment := &u.segments[at]
 		text, marked := u.targets[segment.id]
-		if segment.state, segment.sides[0].language, segment.sides[1] = u.whole.state, u.whole.sides[0].language, (variant{u.whole.sides[1].language, text}); marked {
+		if segment.state, segment.sides[0].language, segment.sides[1] = u.whole.state, u.whole.sides[0].language, (variant{language: u.whole.sides[1].language, text: text}); marked {
 			matched++
 		}
 	}

@@ -78,6 +78,9 @@ func (m *Model) Posteriors(ctx context.Context, pair bitext.Pair) (aligners.Post
 	return m.model.Posteriors(ctx, pair)
 }
 
+// Threshold returns the least confidence of a link.
+func (m *Model) Threshold() float32 { return m.model.Threshold() }
+
 // SetThreshold sets the least confidence of a link. No other call may be under way.
 func (m *Model) SetThreshold(threshold float32) { m.model.SetThreshold(threshold) }
 
