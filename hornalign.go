@@ -4,7 +4,8 @@
 // [ReadCorpus] reads files, [Train] fits any of the [Methods] to them, and [Load] reads
 // a model of any method back. A [Model] aligns a pair, and explains its links by the
 // Prolog clauses that it has induced. A [Reader] has the options of reading, and can
-// tokenise and parse raw text. [TrainOnDisk] takes a corpus of any size.
+// tokenise and parse raw text. [TrainOnDisk] takes a corpus of any size. Before word alignment
+// there is [Reader.Documents], for pairing sentences, and after it [Reader.Transfer], which carries labels and tags.
 //
 // The packages below it follow the flow of data:
 //

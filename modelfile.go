@@ -7,9 +7,12 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"slices"
 
+	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/internal/decode"
 	"github.com/hornalign/hornalign/internal/modelfile"
+	"github.com/hornalign/hornalign/internal/segment"
 	"github.com/hornalign/hornalign/parsers/depparse"
 )
 
@@ -28,6 +31,11 @@ type storedUse struct {
 	Threshold      float32
 }
 
+// storedWords is what a [Tokenizer] has learned.
+type storedWords struct {
+	Source, Target *segment.Lexicon
+}
+
 type storedParser struct {
 	Command []string
 	Model   []byte
@@ -37,6 +45,8 @@ const (
 	useDocument = "use"
 	// unicodeWords is the tokeniser that cuts at Unicode's word boundaries, on a side whose parser has none.
 	unicodeWords = "uax29"
+	// learnedWords is a [Tokenizer], whose lexicons are a document of the same name.
+	learnedWords = "words"
 )
 
 func (p Parser) store(err *error) (stored storedParser) {
@@ -62,6 +72,11 @@ func (m *Model) Save(w io.Writer) (err error) {
 	if m.Preparation.Tokenize {
 		use.Tokenizer = unicodeWords
 	}
+	var lexicons [][]byte
+	if t := m.Preparation.Tokenizer; m.Preparation.Tokenize && t != nil && err == nil {
+		use.Tokenizer = learnedWords
+		lexicons, err = modelfile.Marshal(learnedWords, &storedWords{t.lexicons[facts.Source].Load(), t.lexicons[facts.Target].Load()})
+	}
 	if err == nil && reflect.ValueOf(use).IsZero() {
 		return m.Aligner.Save(w)
 	}
@@ -71,7 +86,7 @@ func (m *Model) Save(w io.Writer) (err error) {
 	if err := cmp.Or(err, useErr, ownErr); err != nil {
 		return err
 	}
-	return file.Write(w, append([][]byte{file.Payload}, sections...)...)
+	return file.Write(w, slices.Concat([][]byte{file.Payload}, sections, lexicons)...)
 }
 
 // Load reads a model of any method, that this release or an earlier one saved. It may be compressed.
@@ -110,12 +125,31 @@ func (m *Model) loadUse(payload []byte) (err error) {
 	if _, err := modelfile.Unmarshal(payload, useDocument, &use); err != nil {
 		return err
 	}
-	if use.Tokenizer != "" && use.Tokenizer != unicodeWords {
+	if use.Tokenizer != "" && use.Tokenizer != unicodeWords && use.Tokenizer != learnedWords {
 		return fmt.Errorf("the model needs the tokeniser %.40q; %w", use.Tokenizer, ErrNewer)
 	}
 	m.threshold, m.Preparation = use.Threshold, Preparation{Tokenize: use.Tokenizer != "", KeepLinked: true}
+	if use.Tokenizer == learnedWords {
+		if m.Preparation.Tokenizer, err = loadTokenizer(payload); err != nil {
+			return err
+		}
+	}
 	if m.Preparation.Source, err = use.Source.restore(); err == nil {
 		m.Preparation.Target, err = use.Target.restore()
 	}
 	return err
+}
+
+func loadTokenizer(payload []byte) (*Tokenizer, error) {
+	var words storedWords
+	if found, err := modelfile.Unmarshal(payload, learnedWords, &words); err != nil || !found {
+		return nil, cmp.Or(err, modelfile.Damagedf("its tokeniser is missing"))
+	}
+	t := &Tokenizer{taught: true}
+	for side, lexicon := range [...]*segment.Lexicon{words.Source, words.Target} {
+		if t.lexicons[side].Store(lexicon); lexicon != nil && !lexicon.Index() {
+			return nil, modelfile.Damagedf("its tokeniser has a setting out of range")
+		}
+	}
+	return t, nil
 }

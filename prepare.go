@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/parsers/depparse"
 	"github.com/hornalign/hornalign/parsers/external"
@@ -14,8 +15,10 @@ import (
 
 // Preparation says how text becomes words and trees. The zero value takes it as it is.
 type Preparation struct {
-	// Tokenize says that plain text is raw. A side's parser cuts it into words, or else Unicode's rules do.
-	Tokenize bool
+	// Tokenize says that plain text is raw. A side's parser cuts it into words, or else the Tokenizer does.
+	// If that is nil, Unicode's rules alone do, which make each Han character a word.
+	Tokenize  bool
+	Tokenizer *Tokenizer
 	// KeepLinked takes a pair that holds links as tokenised. Otherwise Tokenize refuses it, since its words would move.
 	KeepLinked     bool
 	Source, Target Parser
@@ -63,7 +66,7 @@ func (p Preparation) wanted() bool {
 type preparer [2]sidePreparer
 
 func (r Reader) newPreparer() *preparer {
-	return &preparer{{Parser: r.Preparation.Source, name: "source", reader: r}, {Parser: r.Preparation.Target, name: "target", reader: r}}
+	return &preparer{{Parser: r.Preparation.Source, side: facts.Source, name: "source", reader: r}, {Parser: r.Preparation.Target, side: facts.Target, name: "target", reader: r}}
 }
 
 func (p *preparer) prepare(ctx context.Context, records []parsers.Record) error {
@@ -93,6 +96,7 @@ func (p *preparer) prepare(ctx context.Context, records []parsers.Record) error 
 // sidePreparer tokenises and parses the sentences of one language, in order.
 type sidePreparer struct {
 	Parser
+	side   facts.Side
 	name   string // for messages
 	reader Reader
 	done   int
@@ -146,7 +150,7 @@ func (s *sidePreparer) analyse(ctx context.Context, sentences []bitext.Sentence)
 		return command.Parse(ctx, sentences)
 	}
 	if s.Model == nil {
-		parsers.Tokenize(sentences)
+		s.reader.Preparation.Tokenizer.cut(s.side, sentences)
 		return nil
 	}
 	done := 0

@@ -143,7 +143,7 @@ func (r Reader) each(ctx context.Context, names []string, whole bool, visit func
 			return reader.Each(handle)
 		}
 		p := r.newPreparer()
-		return inBatches(ctx, whole || p[0].Command != nil || p[1].Command != nil, reader.Each, func(records []parsers.Record) error {
+		return inBatches(ctx, whole || p[0].Command != nil || p[1].Command != nil, r.Preparation.teaching(ctx, reader.Each, r.Threads), func(records []parsers.Record) error {
 			err := p.prepare(ctx, records)
 			for k := 0; k < len(records) && err == nil; k++ {
 				err = handle(records[k])

@@ -1,6 +1,8 @@
 package hornalign
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -16,6 +18,7 @@ import (
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/parsers/depparse"
 	"github.com/hornalign/hornalign/parsers/external"
+	"github.com/hornalign/hornalign/parsers/pieces"
 	"github.com/hornalign/hornalign/rules"
 )
 
@@ -173,4 +176,28 @@ func (r Reader) ChooseParser(choice string, timeout time.Duration) (Parser, erro
 		return Parser{}, fmt.Errorf("%s %w", args[0], ErrNoParser)
 	}
 	return Parser{Command: &external.Command{Args: args, Timeout: timeout}}, nil
+}
+
+// Onto returns some records in the tokens of another corpus of the same text, with their links moved: see [pieces.Move].
+func (r Reader) Onto(ctx context.Context, records []parsers.Record, names ...string) (moved []parsers.Record, _ error) {
+	corpus, err := r.Corpus(ctx, names...)
+	if err != nil {
+		return nil, err
+	} else if len(corpus) != len(records) {
+		return nil, &parsers.Error{File: names[0], Line: min(len(corpus), len(records)) + 1, Cause: fmt.Sprintf("it has %d pairs, and the linked corpus %d; give the same text in both", len(corpus), len(records))}
+	}
+	for at, pair := range corpus {
+		pair.Metadata = cmp.Or(pair.Metadata, records[at].Pair.Metadata)
+		links, err := pieces.Move(records[at].Links, records[at].Pair, pair)
+		if err != nil {
+			fault := &parsers.Error{File: names[0], Line: at + 1, Cause: err.Error()}
+			if !r.SkipBad {
+				fault.Err = parsers.ErrBadPair
+				return nil, fault
+			}
+			r.warn(fault)
+		}
+		moved = append(moved, parsers.Record{Pair: pair, Links: links})
+	}
+	return moved, nil
 }

@@ -47,7 +47,8 @@ func runOurs(b *testing.B, binary string, arguments ...string) (c cost) {
 	var log bytes.Buffer
 	command.Stderr = &log
 	require.NoError(b, command.Run(), &log)
-	_, err := fmt.Fscan(&log, &c.Seconds, &c.MiB)
+	lines := strings.Split(strings.TrimSpace(log.String()), "\n") // any warnings come first
+	_, err := fmt.Sscan(lines[len(lines)-1], &c.Seconds, &c.MiB)
 	require.NoError(b, err)
 	c.MiB /= 1024
 	return c

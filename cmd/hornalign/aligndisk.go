@@ -59,6 +59,7 @@ func (a *alignCommand) split(cmd *cobra.Command, args []string, method aligners.
 	if err := cmp.Or(err, a.Read(cmd, a.in.Files(cmd))); err != nil {
 		return nil, err
 	}
+	a.in.KeepsTokenizer = folder.Open() == nil && folder.Plan.Version == 1 // whose text was cut by Unicode's rules
 	sharding := shards.Sharding{Pairs: a.disk.shardPairs, Format: a.format}
 	return folder, folder.Split(cmd.Context(), a.in.Batches(cmd, args), sharding, func(corpus aligners.Batches) (_ aligners.Learner, err error) {
 		if a.Options.Gold, err = a.ReadGold(a.in.Files(cmd), corpus); err != nil {

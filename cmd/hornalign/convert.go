@@ -18,6 +18,7 @@ type convertFlags struct {
 	out     cli.Output
 	writer  parsers.Writer
 	links   string
+	onto    []string
 	reverse bool
 	project bool
 }
@@ -46,6 +47,7 @@ links carry over from the other. If both have trees, it writes the target.
   hornalign convert links --one-based --reverse
   hornalign convert en.conllu fr.conllu --links links --to jsonl
   hornalign convert en.conllu tokenised.fr --links links --project-tree -o fr.conllu
+  hornalign convert words.en-fr --links links --onto pieces.en --onto pieces.fr
   hornalign convert memory.tmx --to bitext`,
 		Args: flagset.CorpusArgs,
 		RunE: f.run,
@@ -56,6 +58,7 @@ links carry over from the other. If both have trees, it writes the target.
 	cli.Choice(cmd, &f.writer.Format, "to", "format to write", parsers.Formats()...)
 	flags := cmd.Flags()
 	flags.StringVar(&f.links, "links", "", "take the corpus's links from `FILE`")
+	flags.StringArrayVar(&f.onto, "onto", nil, "move the links to the tokens of the same text in `FILE`; give it twice for two sides")
 	flags.BoolVar(&f.reverse, "reverse", false, "exchange source and target")
 	flags.BoolVar(&f.project, "project-tree", false, "carry tags and trees across the links, and write the other side as CoNLL-U")
 	flags.BoolVar(&f.writer.OneBased, "write-one-based", false, "in links and tsv, count words from 1 and mark a possible link with p")
@@ -79,6 +82,9 @@ func (f *convertFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	f.writer.Languages, f.writer.Warn = f.in.Languages, cli.Warner(cmd)
 	records, err := f.read(cmd, args)
+	if f.onto != nil && err == nil {
+		records, err = f.in.Onto(cmd, records, f.onto)
+	}
 	if err != nil {
 		return err
 	}
@@ -108,7 +114,7 @@ func (f *convertFlags) run(cmd *cobra.Command, args []string) error {
 func (f *convertFlags) read(cmd *cobra.Command, args []string) ([]parsers.Record, error) {
 	var records []parsers.Record
 	format := f.writer.Format
-	if len(args) == 1 && f.links == "" && !f.in.Prepares() && (format == parsers.Links || format == parsers.SharedTask) {
+	if len(args) == 1 && f.links == "" && f.onto == nil && !f.in.Prepares() && (format == parsers.Links || format == parsers.SharedTask) {
 		file, err := f.in.Files(cmd).LinkFile(args[0])
 		if err != nil {
 			return nil, err

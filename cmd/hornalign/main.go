@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/jobs"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/peers"
 )
 
@@ -40,8 +41,8 @@ func newRootCommand() *cobra.Command {
 	addGroup("Start here", newExampleCommand(), newAlignCommand())
 	addGroup("See what was learned", newServeCommand(), newExplainCommand(), newReportCommand(), newRulesCommand(), newCurveCommand())
 	addGroup("Rules, step by step", newAnchorsCommand(), newFactsCommand(), newLearnCommand(), newProjectCommand())
-	addGroup("Score and use links", newEvalCommand(), newCompareCommand(), newSymmetrizeCommand(), newPhrasesCommand(), newLexiconCommand())
-	addGroup("Prepare a corpus", newParserCommand(), newConvertCommand())
+	addGroup("Score and use links", jobs.Transfer(), newEvalCommand(), newCompareCommand(), newSymmetrizeCommand(), newPhrasesCommand(), newLexiconCommand())
+	addGroup("Prepare a corpus", jobs.Sentences(), newParserCommand(), newConvertCommand())
 	addGroup("Logic programming", newPrologCommand(), newInduceCommand())
 	const standIns = "In place of other programs"
 	addGroup(standIns)

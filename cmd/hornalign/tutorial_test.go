@@ -70,3 +70,14 @@ func TestTutorialInTheREADME(t *testing.T) {
 	page := typeInto(t, t.TempDir(), "README.md")
 	assert.Regexp(t, `(?s):- compound\(A, S\), anchor\(A, B\), nmod\(B, T\).*:- anchor\(S, B\), det\(B, T\).*- 4-7 water – l'`, page)
 }
+
+func TestTutorialOnDocuments(t *testing.T) {
+	page := typeInto(t, t.TempDir(), "docs/documents.md")
+	for _, want := range []string{
+		"2019. It adopted the budget for a new bridge. ||| Le conseil", "September. ||| Le gouvernement financera la moitié du projet. La ville", "in winter. ||| \n",
+		`lit le <a href="/2019?a=1&amp;b=2">rapport annuel</a>.`, "Le <b>conseil de la ville</b> de Belleville veut un pont <i>moderne</i>.",
+		`<img src="car.png"/>Marie achète une <b>voiture <i>rouge</i></b> au Canada.`, "conseil\tB-ORG\nde\tI-ORG\nla\tI-ORG\nville\tI-ORG\nBelleville\tB-LOC\n",
+	} {
+		assert.Contains(t, page, want)
+	}
+}

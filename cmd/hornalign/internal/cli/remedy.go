@@ -9,6 +9,7 @@ import (
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/shards"
 	"github.com/hornalign/hornalign/parsers"
+	"github.com/hornalign/hornalign/parsers/annotation"
 	"github.com/hornalign/hornalign/parsers/external"
 	"github.com/hornalign/hornalign/parsers/transfer"
 )
@@ -26,6 +27,7 @@ var remedies = []struct {
 	{parsers.ErrOneBasedReversed, ", so mend it with 'convert --one-based --reverse'"},
 	{parsers.ErrColumns, " with --columns"},
 	{parsers.ErrLanguages, " with --languages"},
+	{annotation.ErrMarkup, " with --markup"},
 	{hornalign.ErrUnsegmented, ", or give --tokenize"},
 	{external.ErrTimeout, " with --parser-timeout"},
 	{external.ErrRetokenized, ", or give --tokenize"},

@@ -116,6 +116,8 @@ type Corpus struct {
 	Input
 	// Preparation starts as that of a saved model, if there is one. The flags that are given replace its parts.
 	Preparation hornalign.Preparation
+	// KeepsTokenizer says that its tokeniser, even if that is none, is the one that a stored model was trained with.
+	KeepsTokenizer bool
 	// Languages are those of --languages, and WritesLanguages says that they name those of an output too.
 	Languages       [2]string
 	WritesLanguages bool
@@ -133,15 +135,20 @@ const TokenizeUsage = "the text is raw: cut it into words, and keep their charac
 
 // Register adds the flags of the input, and those of raw text.
 func (f *Corpus) Register(cmd *cobra.Command) {
-	f.Input.Register(cmd)
-	registerTwo(cmd, &f.columns, "columns", "take these two of a table, by heading or by number from 1")
-	registerTwo(cmd, &f.Languages, "languages", "take these two from a file that has more, as in en,fr")
+	f.RegisterText(cmd)
 	for k, side := range sides {
 		cmd.Flags().StringVar(&f.parsers[k], side+"-parser", "", "parse the "+side+" with `PARSER`: a model, or a command that writes CoNLL-U")
 		f.saves[k].RegisterAs(cmd, "save-"+side, "write the "+side+" to `FILE` as CoNLL-U, to use its parses again")
 	}
-	cmd.Flags().BoolVar(&f.tokenize, "tokenize", false, TokenizeUsage)
 	cmd.Flags().DurationVar(&f.timeout, "parser-timeout", 5*time.Minute, "longest `WAIT` for a parser command's next tree, or 0")
+}
+
+// RegisterText adds those of them that name no parser.
+func (f *Corpus) RegisterText(cmd *cobra.Command) {
+	f.Input.Register(cmd)
+	registerTwo(cmd, &f.columns, "columns", "take these two of a table, by heading or by number from 1")
+	registerTwo(cmd, &f.Languages, "languages", "take these two from a file that has more, as in en,fr")
+	cmd.Flags().BoolVar(&f.tokenize, "tokenize", false, TokenizeUsage)
 }
 
 // registerTwo adds a flag that names a source and a target, at once or one after the other.
@@ -175,6 +182,9 @@ func (f *Corpus) prepare(cmd *cobra.Command) (err error) {
 	}
 	if cmd.Flags().Changed("tokenize") {
 		f.Preparation.Tokenize, f.Preparation.KeepLinked = f.tokenize, false
+	}
+	if f.Preparation.Tokenizer == nil && !f.KeepsTokenizer {
+		f.Preparation.Tokenizer = new(hornalign.Tokenizer)
 	}
 	for k, parser := range [...]*hornalign.Parser{&f.Preparation.Source, &f.Preparation.Target} {
 		if flag := sides[k] + "-parser"; cmd.Flags().Changed(flag) && (parser.Model == nil || parser.KeepTrees) {
@@ -232,10 +242,10 @@ func (f *Corpus) ReadModel(cmd *cobra.Command, path string) (*hornalign.Model, e
 	if err != nil {
 		return nil, err
 	}
-	if flag := cmd.Flag("method"); flag.Changed && flag.Value.String() != model.Method {
+	if flag := cmd.Flag("method"); flag != nil && flag.Changed && flag.Value.String() != model.Method {
 		return nil, errors.Join(fmt.Errorf("%s is a model of %s, not of --method %s; leave --method out, or give another model", path, model.Method, flag.Value), model.Close())
 	}
-	f.Preparation = model.Preparation
+	f.Preparation, f.KeepsTokenizer = model.Preparation, true
 	return model, f.prepare(cmd)
 }
 

@@ -120,3 +120,14 @@ func (f *Input) Symmetrize(cmd *cobra.Command, w io.Writer, forward, reverse str
 	}
 	return err
 }
+
+// Onto moves the links of some records to the tokens of the corpus in some files.
+func (f *Input) Onto(cmd *cobra.Command, records []parsers.Record, paths []string) ([]parsers.Record, error) {
+	if len(paths) > 2 {
+		return nil, cli.Usagef("--onto takes one file, or two: source, then target")
+	}
+	if len(records) > 0 && !slices.ContainsFunc(records, func(record parsers.Record) bool { return len(record.Links.Possible) > 0 }) && !cmd.Flags().Changed("links") {
+		return nil, cli.Usagef("the corpus holds no links for --onto to move; give --links")
+	}
+	return f.Files(cmd).Onto(cmd.Context(), records, paths...)
+}

@@ -67,6 +67,9 @@ func Of(options ...aligners.Option) (flags []string) {
 	return flags
 }
 
+// DictionaryUsage is that of --dictionary.
+const DictionaryUsage = "bilingual dictionary `FILE`: a table, or FreeDict"
+
 // Method chooses a method, and says how to train it.
 type Method struct {
 	Gold
@@ -100,7 +103,7 @@ func (f *Method) Register(cmd *cobra.Command) {
 	cmd.Flag("method").Usage = "how to align"
 	f.RegisterGold(cmd, "known `LINKS` to learn from, a line for each pair; a blank line is not annotated")
 	f.theory.register(cmd, "use exactly the clauses in `FILE`, and induce none; also with --model")
-	cmd.Flags().StringVar(&f.dictionary, "dictionary", "", "bilingual dictionary `FILE`: a table, or FreeDict")
+	cmd.Flags().StringVar(&f.dictionary, "dictionary", "", DictionaryUsage)
 	cli.Share(cmd, &f.threshold, "threshold", "least confidence of a link: higher is more precise, lower finds more")
 	cli.Threads(cmd, &f.Options.Threads)
 	cli.Preset(cmd, &f.Options.Paper)
