@@ -73,11 +73,16 @@ func TestSentencesOnRealData(t *testing.T) {
 	assert.Equal(t, found, beadsOf(t, hornalign.Reader{}, sentences.Options{Threads: 1}, folder+"/de.txt", folder+"/fr.txt"))
 }
 
-// Chinese has no cognates of English, so only what is learned can find the gap.
+// The French is put into other letters, so only what is learned can find the gap.
 func TestAMissingChapterIsPassedOver(t *testing.T) {
-	source, target, gold := testcorpus.Book(strings.Split(strings.TrimSpace(contentOf(t, testenv.Shared(t, "data/pud-en-zh/en-zh"))), "\n"))
-	found := beadsOf(t, literal(), sentences.Options{}, source, strings.ReplaceAll(target, " ", ""))
-	assert.Greater(t, testcorpus.F1(testcorpus.Beads(gold), testcorpus.Beads(found), 0, 1000), 98.0)
+	source, target, gold := testcorpus.Book(strings.Split(strings.TrimSpace(contentOf(t, testenv.Shared(t, "data/hansards/en-fr"))), "\n"))
+	target = strings.Map(func(r rune) rune {
+		if r <= ' ' {
+			return r
+		}
+		return 'ሀ' + r*7%71
+	}, target)
+	assert.Greater(t, testcorpus.F1(testcorpus.Beads(gold), testcorpus.Beads(beadsOf(t, literal(), sentences.Options{}, source, target)), 0, 3000), 95.0)
 }
 
 func TestADictionaryAndAModelHelpShortDocuments(t *testing.T) {

@@ -16,18 +16,18 @@ type band []bitext.Span
 const (
 	anchorMargin = 8
 	pathMargin   = 2
-	// Between two anchors, so many places are tried for each sentence.
-	widest = 40
+	usualReach   = 60  // between two anchors
+	gapBudget    = 150 // further places for each sentence
+	leastFirm    = 6   // score; lengths alone give far less
 )
 
-// cover adds the places near the way from one point to a later one.
-func (b band) cover(from, to point, targets, margin int) {
+// cover adds the places near the way from one point to a later one, up to so far from the straight line.
+func (b band) cover(from, to point, targets, reach, margin int) {
 	rows, columns := to[source]-from[source], to[target]-from[target]
 	for i := max(from[source]-margin, 0); i <= min(to[source]+margin, len(b)-1); i++ {
 		first, last := from[target], to[target]
-		if rows*columns > 2*widest*(rows+columns) {
-			step := min(max(i-from[source], 0), rows)
-			first, last = max(first, first+(step-1)*columns/rows-2*widest), min(last, first+(step+1)*columns/rows+2*widest)
+		if step := min(max(i-from[source], 0), rows); min(rows, columns) > reach {
+			first, last = max(first, first+(step-1)*columns/rows-reach), min(last, first+(step+1)*columns/rows+reach)
 		}
 		own := bitext.Span{Start: max(first-margin, 0), End: min(last+margin, targets) + 1}
 		if b[i].End > 0 {
@@ -37,11 +37,17 @@ func (b band) cover(from, to point, targets, margin int) {
 	}
 }
 
-// anchoredBand follows the anchors of a document.
-func (c *collection) anchoredBand(sides *[2][]sentence) band {
-	b, last := make(band, len(sides[source])+1), point{}
-	for _, anchor := range append(supported(chain(c.matches(sides), len(sides[target]))), point{len(sides[source]), len(sides[target])}) {
-		b.cover(last, anchor, len(sides[target]), anchorMargin)
+// anchoredBand follows the anchors of a document. Where one side has many more sentences between two, a passage may be
+// missing anywhere there, so the band is wider by as many, as long as that stays within a budget.
+func (c *collection) anchoredBand(sides *[2][]sentence, firm []point) band {
+	end := point{len(sides[source]), len(sides[target])}
+	b, last, budget := make(band, end[source]+1), point{}, gapBudget*(end[source]+end[target])
+	for _, anchor := range append(supported(chain(c.matches(sides, firm), end[target])), end) {
+		rows, columns, reach := anchor[source]-last[source], anchor[target]-last[target], usualReach
+		if surplus := max(rows-columns, columns-rows); 2*surplus > usualReach && rows*min(2*surplus, columns) <= budget {
+			reach, budget = reach+surplus, budget-rows*min(2*surplus, columns)
+		}
+		b.cover(last, anchor, end[target], reach, anchorMargin)
 		last = anchor
 	}
 	return b
@@ -50,21 +56,21 @@ func (c *collection) anchoredBand(sides *[2][]sentence) band {
 // bandAround follows a path.
 func bandAround(beads []Bead, sides *[2][]sentence) band {
 	b := make(band, len(sides[source])+1)
-	b.cover(point{}, point{}, len(sides[target]), pathMargin)
+	b.cover(point{}, point{}, len(sides[target]), longest, pathMargin)
 	for _, bead := range beads {
-		b.cover(point{bead.Source.Start, bead.Target.Start}, point{bead.Source.End, bead.Target.End}, len(sides[target]), pathMargin)
+		b.cover(point{bead.Source.Start, bead.Target.Start}, point{bead.Source.End, bead.Target.End}, len(sides[target]), longest, pathMargin)
 	}
 	return b
 }
 
-// match is two sentences that share a rare term.
+// match is two sentences that share a rare term, or that start a firm bead.
 type match struct {
 	point
 	weight float32
 }
 
 // matches returns them by the source, and then by the target backwards.
-func (c *collection) matches(sides *[2][]sentence) (matches []match) {
+func (c *collection) matches(sides *[2][]sentence, firm []point) (matches []match) {
 	const rare = 8
 	places := [2]map[term][]int{{}, {}}
 	for side, sentences := range sides {
@@ -78,6 +84,9 @@ func (c *collection) matches(sides *[2][]sentence) (matches []match) {
 	}
 	for i, s := range sides[source] {
 		first := len(matches)
+		if len(firm) > 0 && firm[0][source] == i {
+			matches, firm = append(matches, match{firm[0], 1.0 / rare}), firm[1:]
+		}
 		for _, t := range s.telling {
 			var others []int
 			for _, partner := range c.languages[source].terms[t].partners {

@@ -24,15 +24,23 @@ type grid struct {
 // beadsOf searches a wide band with the commonest shapes, and then a narrow one around that path with them all.
 func (c *collection) beadsOf(ctx context.Context, document, threads int) ([]Bead, error) {
 	sides := &c.documents[document]
-	g := c.newGrid(sides, c.anchoredBand(sides), commonShapes)
+	g := c.newGrid(sides, c.anchoredBand(sides, c.firm[document]), commonShapes)
 	if err := g.scoreBeads(ctx, threads); err != nil {
 		return nil, err
 	}
+	g.found = nil // its memory is free for the search
 	g = c.newGrid(sides, bandAround(g.bestPath(), sides), shapes)
 	if err := g.scoreBeads(ctx, threads); err != nil {
 		return nil, err
 	}
-	return g.withScores(g.bestPath()), nil
+	beads := g.withScores(g.bestPath())
+	c.firm[document] = nil
+	for _, bead := range beads {
+		if start := (point{bead.Source.Start, bead.Target.Start}); bead.paired() && g.beadScore(start, bead.shape()) > leastFirm {
+			c.firm[document] = append(c.firm[document], start)
+		}
+	}
+	return beads, nil
 }
 
 func (c *collection) newGrid(sides *[2][]sentence, b band, shapes []shape) *grid {
@@ -139,23 +147,31 @@ func (g *grid) movesFrom(moves []move, at point) []move {
 
 func (g *grid) bestPath() (beads []Bead) {
 	type step struct{ sources, targets, from uint8 }
-	best, last := slices.Repeat([]scores{never}, len(g.found)), make([][states]step, len(g.found))
+	// The scores of just those cells are kept that a move may yet reach.
+	ring := 1
+	for i := range g.band {
+		ring = max(ring, g.starts[min(i+longest+1, len(g.band))]-g.starts[i])
+	}
+	best, last := slices.Repeat([]scores{never}, ring), make([][states]step, g.starts[len(g.band)])
+	var own scores
 	best[0][afterPair] = 0
 	var moves []move
 	for i, row := range g.band {
 		for j := row.Start; j < row.End; j++ {
 			moves = g.movesFrom(moves[:0], point{i, j})
-			for from, score := range best[g.index(i, j)] {
-				for _, m := range moves {
-					if score+m.scores[from] > best[m.end][m.to] {
-						best[m.end][m.to], last[m.end][m.to] = score+m.scores[from], step{uint8(m.shape[source]), uint8(m.shape[target]), uint8(from)}
+			own, best[g.index(i, j)%ring] = best[g.index(i, j)%ring], never
+			for _, m := range moves {
+				next := &best[m.end%ring][m.to]
+				for from, score := range own {
+					if score+m.scores[from] > *next {
+						*next, last[m.end][m.to] = score+m.scores[from], step{uint8(m.shape[source]), uint8(m.shape[target]), uint8(from)}
 					}
 				}
 			}
 		}
 	}
 	end, state := point{len(g.sides[source]), len(g.sides[target])}, afterPair
-	if final := best[len(best)-1]; final[afterGap] > final[afterPair] {
+	if own[afterGap] > own[afterPair] {
 		state = afterGap
 	}
 	for end != (point{}) {
@@ -204,7 +220,7 @@ func (g *grid) withScores(beads []Bead) []Bead {
 	for at, bead := range beads {
 		if start := (point{bead.Source.Start, bead.Target.Start}); bead.paired() {
 			before, after := forward[g.index(start[source], start[target])], backward[g.index(bead.Source.End, bead.Target.End)]
-			own := g.beadScore(start, shape{bead.Source.End - bead.Source.Start, bead.Target.End - bead.Target.Start})
+			own := g.beadScore(start, bead.shape())
 			beads[at].Score = float32(min(math.Exp(addLogs(before[afterPair], before[afterGap])+own+after[afterPair]-backward[0][afterPair]), 1))
 		}
 	}

@@ -34,6 +34,10 @@ type Bead struct {
 	Score float32
 }
 
+func (b Bead) shape() shape {
+	return shape{b.Source.End - b.Source.Start, b.Target.End - b.Target.Start}
+}
+
 func (b Bead) paired() bool { return b.Source.End > b.Source.Start && b.Target.End > b.Target.Start }
 
 // Options say how to pair. The zero value learns from the documents alone.
@@ -50,7 +54,8 @@ const (
 	target = 1
 )
 
-const passes = 3
+// Where the first pass has found little, as between two scripts, each finds more than the last. They then go on.
+const usualPasses, mostPasses = 3, 8
 
 // Align returns the beads of each document, which hold each of its sentences once, in order. All the documents share one lexicon.
 func Align(ctx context.Context, documents []Document, options Options) ([][]Bead, error) {
@@ -63,7 +68,8 @@ func Align(ctx context.Context, documents []Document, options Options) ([][]Bead
 	}
 	c := newCollection(documents, options.Dictionary)
 	beads := make([][]Bead, len(documents))
-	for pass := range passes {
+	for pass, growing := 0, false; pass < usualPasses || growing && pass < mostPasses; pass++ {
+		firm := len(slices.Concat(c.firm...))
 		if pass > 0 {
 			if err := c.learn(ctx, beads, options); err != nil {
 				return nil, err
@@ -76,7 +82,8 @@ func Align(ctx context.Context, documents []Document, options Options) ([][]Bead
 		if err != nil {
 			return nil, err
 		}
-		options.Progress.Report("pairing", pass+1, passes)
+		growing = len(slices.Concat(c.firm...)) > firm+firm/10+fewestLearned
+		options.Progress.Report("pairing", min(pass+1, usualPasses), usualPasses)
 	}
 	return beads, nil
 }

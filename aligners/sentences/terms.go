@@ -57,6 +57,7 @@ type sentence struct {
 // collection is all the documents, and what is known of their languages.
 type collection struct {
 	documents [][2][]sentence
+	firm      [][]point // by document: the beads of the last pass that their words leave in no doubt
 	languages [2]language
 	ratio     float64 // of the letters of the target to those of the source
 	spread    float64 // of that ratio, as a factor on the usual
@@ -96,7 +97,7 @@ func stemOf(word string) string {
 }
 
 func newCollection(documents []Document, dictionary bitext.Dictionary) *collection {
-	c := &collection{documents: make([][2][]sentence, len(documents)), spread: firstSpread}
+	c := &collection{documents: make([][2][]sentence, len(documents)), firm: make([][]point, len(documents)), spread: firstSpread}
 	letters, sentences := [2]float64{1, 1}, [2]float64{1, 1}
 	for side := range c.languages {
 		l, known := &c.languages[side], map[string]term{}
