@@ -241,6 +241,15 @@ func testCorrectAndKill(u *user) {
 	u.act(word(0))
 	assert.Equal(u, "Saved in gold", u.text("#saved"))
 	assert.Equal(u, "begun", u.text("#stage"))
+	late := `takeRows({ pairs: [{ number: 1, annotation: { stage: "" } }], version: live.version - 1 })[0].stage`
+	assert.Equal(u, "begun", evaluate[string](u.browser, late), "a late reply changes nothing")
+
+	// A key that comes when a change is saved, and before the pair is fetched again, was once refused as a conflict.
+	assert.Empty(u, evaluate[string](u.browser, `(async () => {
+		await annotate(livePair(1), (links) => annotationOf(links, "done"));
+		return (await annotate(livePair(1), (links) => annotationOf(links, "begun")))?.message ?? "";
+	})()`))
+	u.settle()
 
 	// By the keyboard alone, and without waiting for the page.
 	u.keys("j")

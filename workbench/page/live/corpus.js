@@ -8,7 +8,7 @@ class LivePair extends Pair {
   }
 
   takeRow(packed, { strings, version }) {
-    if (this.explained === version) return;
+    if (this.explained === version || this.listed > version) return; // a reply may come after a later one
     Object.assign(this, { packed: { ...this.packed, ...packed, posteriors: this.packed.posteriors ?? [], possible: this.packed.possible ?? [] }, strings, listed: version });
   }
 

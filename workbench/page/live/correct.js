@@ -22,13 +22,20 @@ function inCorrectionTurn(job) {
   return corrections(() => saving(report.goldFile, job)).finally(() => { correcting--; });
 }
 
+// send saves an annotation, and returns its tag. The pair has that tag at once, though its links are fetched again only later.
+async function send(annotation) {
+  const { packed } = livePair(annotation.number), tag = await call("annotate", annotation);
+  packed.annotation.tag = tag;
+  return tag;
+}
+
 // annotate saves what change makes of the user's links. If it does not follow another change of this tab, it is of the pair as that was on show.
 function annotate(pair, change) {
   const seen = correcting === 0 ? pair.packed.annotation?.tag : undefined;
   return inCorrectionTurn(async () => {
     await loadLinks(pair);
-    const before = pair.packed.annotation;
-    const tag = await call("annotate", { ...before, tag: seen ?? before.tag, ...change(linksOfUser(pair)) });
+    const before = { ...pair.packed.annotation };
+    const tag = await send({ ...before, tag: seen ?? before.tag, ...change(linksOfUser(pair)) });
     undoable.push({ ...before, tag });
   });
 }
@@ -55,7 +62,7 @@ function undoCorrection() {
   inCorrectionTurn(async () => {
     const last = undoable.pop();
     if (!last) return;
-    await call("annotate", last);
+    await send(last);
     if (asked !== String(last.number)) go({ pair: last.number, ...NO_LINK }, { small: true });
   });
 }
