@@ -9,7 +9,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/guided"
+	"github.com/hornalign/hornalign/aligners/hmm"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/inspect"
 	"github.com/hornalign/hornalign/parsers"
@@ -46,8 +48,10 @@ func projectedReport(tb testing.TB, dataset *inspect.Dataset, clauses string) *R
 func hansards(tb testing.TB) *Report {
 	tb.Helper()
 	r := guidedReport(tb, testcorpus.Load(tb, "hansards"))
-	var links []bitext.Links
-	require.NoError(tb, r.Inspector.Each(tb.Context(), r.Shown, func(c *inspect.Explanation) { links = append(links, c.Links) }))
+	model, err := hmm.Train(tb.Context(), r.Inspector.Corpus, hmm.DefaultOptions())
+	require.NoError(tb, err)
+	links, err := aligners.AlignAll(tb.Context(), model, r.Inspector.Corpus, 0)
+	require.NoError(tb, err)
 	r.Others = slices.Repeat([]Method{{"other", links}}, 3)
 	return r
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
-var full = flag.Bool("full", false, "also run the tests that train on English EWT, for minutes")
+var full = flag.Bool("full", false, "also run the tests that train with the defaults, for minutes")
 
 const (
 	english = "en_ewt"
@@ -35,8 +35,8 @@ var models = map[string]*depparse.Model{}
 
 // trained trains with the defaults, once for all tests.
 func trained(t *testing.T, name string) *depparse.Model {
-	if testing.Short() || name == english && !*full {
-		testenv.Optional(t, "it trains for minutes; leave out -short, and for English give -full")
+	if !*full {
+		testenv.Optional(t, "it trains for minutes; give -full")
 	}
 	if models[name] == nil {
 		models[name] = train(t, sharedTreebank(t, name+"-train"), depparse.Options{})
@@ -57,6 +57,13 @@ func requirePublished(t *testing.T, name, row string) {
 func TestFrenchSequoia(t *testing.T) { requirePublished(t, french, "French Sequoia") }
 
 func TestEnglishEWT(t *testing.T) { requirePublished(t, english, "English EWT") }
+
+func TestASmallFrenchParser(t *testing.T) {
+	model := train(t, sharedTreebank(t, french+"-train"), depparse.Options{Width: 32, Epochs: 4})
+	scores, err := model.Evaluate(t.Context(), sharedTreebank(t, french+"-test"), 0)
+	require.NoError(t, err)
+	require.Greater(t, scores.LAS, 74.0)
+}
 
 func TestChineseIsSegmented(t *testing.T) {
 	treebank := readTreebank(t, testenv.Shared(t, "data/pud-en-zh/zh.conllu"))

@@ -46,24 +46,20 @@ func (a *annotator) addPoint(to *point, share float64) {
 	to.now += share * all.Score(a.state.Fit.Links, rest).AER
 }
 
-const (
-	batch, annotated = 10, 50
-	randomOrders     = 3
-)
+const batch = 10
 
-// holdCurve holds the manual's means over the PUD corpora, at some sizes. The annotator who follows the queue learns after
+// curve returns the means over some corpora, at some sizes. The annotator who follows the queue learns after
 // each batch. One who picks at random gains nothing by that, and learns once.
-func holdCurve(tb testing.TB, sizes ...int) (queue, random map[int]*point) {
+func curve(tb testing.TB, corpora []string, randomOrders int, sizes ...int) (queue, random map[int]*point) {
 	queue, random = map[int]*point{}, map[int]*point{}
-	for size := batch; size <= annotated; size += batch {
+	for size := batch; size <= slices.Max(sizes); size += batch {
 		queue[size], random[size] = &point{}, &point{}
 	}
-	corpora := []string{"pud-en-fr", "pud-en-zh", "pud-en-ar"}
 	for _, name := range corpora {
 		data := testcorpus.Load(tb, name)
 		s := open(tb, data.Corpus, files(tb, nil))
 		a := &annotator{Session: s, data: data, first: s.State()}
-		for size := batch; size <= annotated; size += batch {
+		for size := batch; size <= slices.Max(sizes); size += batch {
 			a.annotate(tb, a.Queue(a.state, batch))
 			a.addPoint(queue[size], 1/float64(len(corpora)))
 		}
@@ -75,22 +71,22 @@ func holdCurve(tb testing.TB, sizes ...int) (queue, random map[int]*point) {
 			}
 		}
 	}
-	page := testenv.Published(tb, "docs/workbench.md")
-	for _, size := range sizes {
-		page.Cell("From the queue", fmt.Sprint(size), queue[size].now, queue[size].before)
-		page.Cell("At random", fmt.Sprint(size), random[size].now, random[size].before)
-	}
 	return queue, random
 }
 
 func TestTheQueueTeachesMoreThanRandomPairs(t *testing.T) {
-	queue, random := holdCurve(t, annotated)
-	assert.Less(t, queue[annotated].now, random[annotated].now)
+	queue, random := curve(t, []string{"pud-en-zh"}, 1, 30)
+	assert.Less(t, queue[30].now, random[30].now)
 }
 
-// BenchmarkQueueCurve gives the whole of the manual's curve.
+// BenchmarkQueueCurve holds the manual's curve.
 func BenchmarkQueueCurve(b *testing.B) {
+	page := testenv.Published(b, "docs/workbench.md")
 	for b.Loop() {
-		holdCurve(b, 10, 20, 30, 40, 50)
+		queue, random := curve(b, []string{"pud-en-fr", "pud-en-zh", "pud-en-ar"}, 3, 10, 20, 30, 40, 50)
+		for size := range queue {
+			page.Cell("From the queue", fmt.Sprint(size), queue[size].now, queue[size].before)
+			page.Cell("At random", fmt.Sprint(size), random[size].now, random[size].before)
+		}
 	}
 }
