@@ -3,6 +3,7 @@ package hornalign
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -86,8 +87,10 @@ func PairFiles(source, target string) (pairs [][2]string, _ error) {
 			}
 			return err
 		})
-		if err != nil || len(paths[side]) == 0 {
-			return nil, fmt.Errorf("cannot read %s as a folder of documents: %w", folder, cmp.Or(err, fs.ErrNotExist))
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			return nil, fmt.Errorf("cannot read %s: %w; give two folders, or two files", filepath.Join(folder, pathErr.Path), pathErr.Err)
+		} else if len(paths[side]) == 0 {
+			return nil, fmt.Errorf("the folder %s holds no document", folder)
 		}
 	}
 	key := func(path string) string { return path }

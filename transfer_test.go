@@ -67,6 +67,8 @@ var tagged = []carrying{
 	{name: "lone tags", source: "<!-- a -->a red<br> car<x/>", target: "‹<!-- a -->›une voiture rouge‹<br><x/>›"},
 	{name: "a placeholder", source: `a <x id="1"/> car`, target: `une voiture ‹<x id="1"/>› ici`, links: "0-0 1-1"},
 	{name: "glued items", source: "<li>Apples</li><li>Pears</li>", target: "‹<li>›Pommes‹</li><li>›Poires‹</li>›", links: "0-0"},
+	{name: "added marks", source: "<b>red</b> <i>car</i>", target: "« ‹<i>›voiture‹</i>› » ‹<b>›[rouge]‹</b>›", links: "0-3 1-1"},
+	{name: "the whole", source: "<p><b>red car</b></p>", target: "‹<p><b>›la voiture rouge, donc‹</b></p>›", links: "0-2 1-1"},
 	{name: "no room", source: "<b>a</b> <i>red</i>", target: "‹<b>›une‹</b><i></i>›", links: "0-0", warning: `no words for <i> "red"`},
 	{name: "a guess", source: "a <b>red</b> car", target: "une voiture ‹<b>›bleue‹</b>›", links: "0-0 2-1", warning: `its place is a guess: "bleue"`},
 	{name: "tags already", source: "a <b>red</b> car", target: "une <i>voiture</i> rouge", warning: "has tags already"},

@@ -64,7 +64,8 @@ const (
 
 type cueVector [cues]float32
 
-// weights were fitted to the first halves of the sets that docs/transfer.md names, but for those of cutsArc and distance, which those sets cannot show.
+// weights were fitted to the first halves of the sets that docs/transfer.md names, but for those of cutsArc, distance and
+// quotation marks, which those sets cannot show.
 var weights = cueVector{
 	linkedInside: 1.9, contentInside: 0.5, linkedOutside: -2.9, contentOutside: -0.1, translatesInside: 1.5, freeTranslates: 0.9, freeContent: 0.2,
 	freeCommon: -0.4, strangeMark: 0, ownMark: 0.4, freeCapital: 0.2,
@@ -72,7 +73,7 @@ var weights = cueVector{
 	edgeOutside: 0.1, sameCapital: 0.4, withinWord: -0.2, atSpace: 1.4, withinScript: -0.7, cutsPhrase: -2.3,
 	sameEnd: 0.3, otherEnd: 0.1, neighbourLinked: 0.9, sameNeighbour: -0.1, lacksCapital: -2, gainsCapital: -0.4, cutsName: -0.2, sameGlue: 1.6, sameStop: 2.3, cutsArc: -0.5,
 	covered: 0.5, copied: 1.4, lengthGap: -1.2, distance: -0.3, unbalanced: -2.3,
-	addsBrackets: 4.3, addsQuotes: 4, withinBrackets: -0.8, withinQuotes: -0.3, chosenElsewhere: 2.7,
+	addsBrackets: 4.3, addsQuotes: -1, withinBrackets: -0.8, withinQuotes: 1.5, chosenElsewhere: 2.7,
 }
 
 func (v *cueVector) score() (sum float32) {
@@ -86,6 +87,7 @@ func (v *cueVector) score() (sum float32) {
 type query struct {
 	*pair
 	span            bitext.Span // words
+	tag             bool
 	text            string
 	inside, outside []float32      // the confidence of each word's best link
 	sums            []cueVector    // of the words before each
@@ -96,7 +98,7 @@ type query struct {
 
 func (p *pair) newQuery(mark int) *query {
 	characters, size := p.units[p.unit].Marks[mark].Span, len(p.words[target])
-	q := &query{pair: p, span: p.wordsOf(characters), text: textOf(p.text[source], characters), inside: make([]float32, size), outside: make([]float32, size)}
+	q := &query{pair: p, tag: p.units[p.unit].Marks[mark].Tag, span: p.wordsOf(characters), text: textOf(p.text[source], characters), inside: make([]float32, size), outside: make([]float32, size)}
 	q.own = make([][]Link, q.span.End-q.span.Start)
 	for _, link := range p.links {
 		if link.Source >= q.span.Start && link.Source < q.span.End {
@@ -121,6 +123,9 @@ func (p *pair) newQuery(mark int) *query {
 func (q *query) translates(j int) (best float32) {
 	f := &q.words[target][j]
 	for i := q.span.Start; i < q.span.End; i++ {
+		if i == q.span.Start+edgeWords { // the middle of a long span says nothing of its edges
+			i = max(i, q.span.End-edgeWords)
+		}
 		e := &q.words[source][i]
 		if f.content < 0.5 || e.mark > 0 {
 			continue
@@ -197,9 +202,9 @@ func isStop(word string) bool  { return strings.Trim(word, ".!?:。！？：") =
 
 // Each opening mark is followed by one that closes it.
 var (
-	brackets = []rune("[]【】［］〔〕")
-	quotes   = []rune("「」『』《》«»»«“”„“„”‘’\"\"''")
-	balanced = slices.Concat([]rune("()（）{}「」『』《》«»"), brackets)
+	brackets = []rune("[]【】［］〔〕「」『』")
+	quotes   = []rune("《》«»»«“”„“„”‘’\"\"''")
+	balanced = slices.Concat([]rune("()（）{}《》«»"), brackets)
 )
 
 func enclose(pairs []rune, first, last string) bool {
@@ -258,17 +263,18 @@ func (q *query) cuesOf(run bitext.Span) (v cueVector) {
 	return v
 }
 
-// addEnclosure notes the brackets and quotation marks that a translator has added.
+// addEnclosure notes the brackets and quotation marks around a run. Translators put the brackets that they add inside a tag; any other marks stay outside.
 func (q *query) addEnclosure(v *cueVector, run bitext.Span) {
-	for _, pairs := range [...][]rune{brackets, quotes} {
-		if around(pairs, q.words[source], q.span, 0) {
-			return
-		}
+	enclosed := func(words []word, span bitext.Span, distance int) bool {
+		return around(brackets, words, span, distance) || around(quotes, words, span, distance)
 	}
-	targets, outer := q.words[target], around(quotes, q.words[source], q.span, 1) || around(brackets, q.words[source], q.span, 1)
-	v[withinQuotes] = indicator(around(quotes, targets, run, 1))
-	if v[withinBrackets] = indicator(around(brackets, targets, run, 1)); !outer {
-		v[addsBrackets], v[addsQuotes] = indicator(around(brackets, targets, run, 0)), indicator(around(quotes, targets, run, 0))
+	switch targets := q.words[target]; {
+	case enclosed(q.words[source], q.span, 0):
+	case q.tag && !enclosed(q.words[source], q.span, 1):
+		v[addsBrackets], v[withinBrackets] = indicator(around(brackets, targets, run, 0)), indicator(around(brackets, targets, run, 1))
+		v[addsQuotes], v[withinQuotes] = indicator(around(quotes, targets, run, 0)), indicator(around(quotes, targets, run, 1))
+	default:
+		v[addsQuotes], v[withinQuotes] = indicator(enclosed(targets, run, 0)), indicator(enclosed(targets, run, 1))
 	}
 }
 

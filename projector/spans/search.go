@@ -11,6 +11,7 @@ import (
 const (
 	// In a long sentence, only so many words are tried at each edge of a span.
 	mostEdges = 32
+	edgeWords = 32 // and so many at each end of a long span are compared with the target
 	beamWidth = 8
 	// leastEvidence is that below which a place is a guess.
 	leastEvidence = 0.15
@@ -40,13 +41,16 @@ func (q *query) likelyEdges() (edges [2][]int) {
 	}
 	for edge := range edges {
 		slices.SortStableFunc(edges[edge], func(a, b int) int { return cmp.Compare(own[edge][b]+best[edge][b], own[edge][a]+best[edge][a]) })
-		edges[edge] = edges[edge][:min(size, mostEdges)]
+		edges[edge] = edges[edge][:min(size, mostEdges, 4+mostEdges*2*edgeWords/(q.span.End-q.span.Start))]
 	}
 	return edges
 }
 
 // candidates returns them with the best first.
 func (q *query) candidates() (all []candidate) {
+	if size := len(q.words[target]); q.tag && q.span == (bitext.Span{End: len(q.words[source])}) && size > 0 {
+		return []candidate{{Span: bitext.Span{End: size}, evidence: 1}} // what holds all of a segment holds all of its translation
+	}
 	edges, longest := q.likelyEdges(), 4*(q.span.End-q.span.Start)+8
 	for _, start := range edges[0] {
 		for _, last := range edges[1] {
