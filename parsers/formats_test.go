@@ -197,10 +197,12 @@ var others = []reading{
 	{name: "PO", files: one(catalogue), warning: "a:25: a fuzzy translation", want: []string{`the "door" / dři to {reference=door.c:3} {context=menu}`, "a file / un fichier", "files / fichiers", "new /", "cat / {fuzzy=chien}"}},
 	{name: "broken PO", files: one("msgid \"a\"\nmsgstr \"x\n\nmsgid \"b\"\nmsgstr \"y\""), options: parsers.Options{SkipBad: true}, want: []string{"/", "b / y"}, warning: "a:2: not a line of PO"},
 	{name: "translations", want: withID, files: one(`{"id": 1, "translation": {"en": "the house", "fr": "la maison"}}` + "\n" + `{"translation": {"fr": "un chat", "en": "a cat"}, "id": "2"}`)},
+	{name: "short keys", files: one(`{"tgt": "x", "src": "a", "src_lang": "en"}`), want: one("a / x {src_lang=en}")},
+	{name: "languages as keys", files: one(`{"id": 1, "fr": "x", "en": "a"}`), want: one("x / a {id=1}")},
 	{name: "translations of three", files: one(`{"translation": {"de": "q", "en": "a", "fr": "x"}}`), options: languages("en", "fr"), want: one("a / x")},
 	{name: "translations in lists", files: one(`{"translation": {"language": ["en", "fr"], "translation": ["a", "x"]}}`), want: one("a / x")},
 	{name: "other keys", files: one(`{"en": "a", "fr": "x", "tags": [1, 2]}`), options: columns("fr", "en"), want: one("x / a {tags=[1,2]}")},
-	{name: "other keys, not chosen", files: one(`{"en": "a", "fr": "x"}`), fault: `this has ["en" "fr"]`},
+	{name: "other keys, not chosen", files: one(`{"left": "a", "right": "x"}`), fault: `this has ["left" "right"]`},
 	{name: "our own output", files: one(`{"id":"s","fields":{"score":"3"},"source":["a"],"target":["x"],"links":[[0,0]],"confidence":[1],"score":1}`), want: one("a / x {id=s} {score=3} 0-0")},
 	{name: "ranges", files: []string{"a\n<range>\n<range>\nb\nc\n<range>\n", "x\ny\nz\nw\n<range>\n<range>\n"}, want: []string{"a / x y z", "/", "/", "b c / w", "/", "/"}},
 	{name: "a range with bars", files: one("a ||| x\nb ||| <range>\nc ||| z"), want: []string{"a b / x", "/", "c / z"}},
@@ -238,6 +240,7 @@ func TestASideOfAnotherKindIsRefusedByName(t *testing.T) {
 		tmx: "TMX", "<?xml version='1.0'?><book/>": "XML", "<refset setid='a'>\n": "XML", jsonl: "JSON Lines", "[\n {\"en\": \"a\"}\n]": "one JSON document",
 		giza: "A3", catalogue: "PO", "a ||| b\n": "text with |||", "the house\tla maison\n": "a table", "source,target\na,b\n": "a table",
 		"1\n00:00:01,000 --> 00:00:02,000\nHello\n": "subtitles", "hornalign guided 3\n": "saved model",
+		"<doc id=\"1\">\n<s>a b</s>\n</doc>\n": "XML", "No\tO\nnames\tO\n": "BIO",
 	} {
 		_, err := parsers.ReadCorpus(inputs("a\n", file), parsers.Options{SkipBad: true})
 		require.ErrorContains(t, err, "b:1: ", file)

@@ -170,8 +170,25 @@ func (p *pairFile) jsonRecords(first []byte) func() (Record, error) {
 		sides = p.options.Columns
 	case languages[0] != "" && keys.get(languages[0]) != nil && keys.get(languages[1]) != nil:
 		sides, p.namesLanguages = languages, true
+	case keys.get(sides[0]) == nil && keys.get(sides[1]) == nil && languages[0] == "":
+		sides = keys.plainSides(sides)
 	}
 	return p.byLine(func(line []byte) (Record, error) { return p.jsonRecord(line, sides) })
+}
+
+// plainSides returns the keys of the source and the target, such as src and tgt, or else those of just two languages, if there are such.
+func (o object) plainSides(otherwise [2]string) [2]string {
+	keys := map[role][]string{}
+	for _, m := range o {
+		keys[headingOf(m.key).role] = append(keys[headingOf(m.key).role], m.key)
+	}
+	switch {
+	case len(keys[sourceRole]) == 1 && len(keys[targetRole]) == 1:
+		return [2]string{keys[sourceRole][0], keys[targetRole][0]}
+	case len(keys[languageRole]) == 2:
+		return [2]string(keys[languageRole])
+	}
+	return otherwise
 }
 
 // translationUnit reads a line such as {"translation": {"en": "a house", "fr": "une maison"}}.
