@@ -13,6 +13,7 @@ package prolog
 import (
 	"context"
 	"io"
+	"io/fs"
 
 	"github.com/hornalign/hornalign/prolog/internal/machine"
 	"github.com/hornalign/hornalign/prolog/term"
@@ -47,7 +48,23 @@ type Options struct {
 	Warn func(error)
 	// Decode, if it is set, gives consult/1 the text of a file. Otherwise that must be UTF-8.
 	Decode func(file io.Reader, name string) (string, error)
+	// Dialect says whose conventions programs follow.
+	Dialect Dialect
+	// Files, if it is set, is where [Engine.ConsultFile], consult/1 and use_module/1 look,
+	// in place of the disk. A sandbox may load from it.
+	Files fs.FS
 }
+
+// Dialect is one of the constants below. The zero value is the engine's own: ISO's
+// terms, and the extensions that most systems have.
+type Dialect = machine.Dialect
+
+const (
+	// SWI has SWI-Prolog's strings, lists, operators and flags.
+	SWI = machine.SWI
+	// ISO refuses the syntax and the arguments that the standard refuses.
+	ISO = machine.ISO
+)
 
 // ErrInferenceLimit ends a query that has used up its inferences. Like the end
 // of its context, it cannot be caught by catch/3.

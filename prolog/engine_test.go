@@ -91,7 +91,7 @@ func TestListingTheWholeProgram(t *testing.T) {
 	assert.Equal(t, []string{"p 1", "seen 1"}, answers(t, engine, "current_predicate(Name/Arity)"))
 	assert.Equal(t, []string{"seen"}, answers(t, engine, "predicate_property(_Head, dynamic), functor(_Head, Name, _)"))
 	answers(t, engine, "listing")
-	assert.Equal(t, "p(A) :-\n    seen(A).\n\n:- dynamic seen/1.\n\nseen('A').\n\n", output.String())
+	assert.Equal(t, "p(X) :-\n    seen(X).\n\n:- dynamic seen/1.\n\nseen('A').\n\n", output.String())
 }
 
 func TestForksAreIndependent(t *testing.T) {

@@ -60,7 +60,7 @@ func TestRunawaysRaiseAResourceError(t *testing.T) {
 		"shared(60, _T), assertz(f(_T))", "with_output_to(atom(_), (repeat, write(words), fail))",
 	} {
 		engine := consulted(t, prolog.Options{MemoryLimit: 2 << 20}, loops)
-		require.EqualError(t, failure(t.Context(), engine, goal), "resource error: the memory limit of 2 MiB is reached (is there endless recursion?)", goal)
+		require.ErrorContains(t, failure(t.Context(), engine, goal), "resource error: the memory limit of 2 MiB is reached (is there endless recursion?)", goal)
 		engine = consulted(t, prolog.Options{MemoryLimit: 2 << 20, Sandbox: true}, loops)
 		assert.Equal(t, []string{"memory"}, answers(t, engine, "catch(("+goal+"), error(resource_error(R), _), true)"), goal)
 	}

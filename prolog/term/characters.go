@@ -38,12 +38,19 @@ func (a Atom) String() string {
 	if a.isBare() {
 		return string(a)
 	}
+	return quoted(string(a), '\'')
+}
+
+// String returns the text in double quotes.
+func (s String) String() string { return quoted(string(s), '"') }
+
+func quoted(content string, quote rune) string {
 	var text strings.Builder
-	text.Grow(len(a) + 2)
-	text.WriteByte('\'')
-	for _, r := range string(a) {
+	text.Grow(len(content) + 2)
+	text.WriteRune(quote)
+	for _, r := range content {
 		switch {
-		case r == '\'' || r == '\\' || '\a' <= r && r <= '\r':
+		case r == quote || r == '\\' || '\a' <= r && r <= '\r':
 			text.WriteByte('\\')
 			text.WriteByte(escapeLetters[strings.IndexRune(escapeValues, r)])
 		case unicode.IsPrint(r):
@@ -52,7 +59,7 @@ func (a Atom) String() string {
 			fmt.Fprintf(&text, `\x%X\`, r)
 		}
 	}
-	text.WriteByte('\'')
+	text.WriteRune(quote)
 	return text.String()
 }
 

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 const (
@@ -51,7 +52,7 @@ func (s *scanner) number() error {
 		s.text = append(s.text, byte(s.take()))
 		s.takeWhile(isDigit)
 	}
-	if exponent := s.exponent(); !fraction && !exponent {
+	if exponent := (fraction || !s.strict) && s.exponent(); !fraction && !exponent {
 		return s.integer(10)
 	}
 	return s.float()
@@ -61,7 +62,7 @@ func (s *scanner) number() error {
 func (s *scanner) digits(base int) {
 	for {
 		s.takeWhile(func(r rune) bool { return digitValue(r) < base })
-		if s.peek() != '_' || digitValue(s.peekByte(1)) >= base {
+		if s.strict || s.peek() != '_' || digitValue(s.peekByte(1)) >= base {
 			return
 		}
 		s.take()
@@ -104,7 +105,7 @@ func (s *scanner) float() error {
 	if err != nil {
 		return errors.New("this number is too large for a float")
 	}
-	if r := s.peek(); r == 'I' || r == 'N' {
+	if r := s.peek(); !s.strict && (r == 'I' || r == 'N') {
 		s.takeWhile(isAlphanumeric)
 		special, known := map[string]float64{infinity: math.Inf(1), notANumber: math.NaN()}[string(s.text)]
 		if !known {
@@ -127,6 +128,8 @@ func (s *scanner) character() (err error) {
 		r, err = s.escape()
 	case r == '\'' && s.peek() == '\'':
 		s.take()
+	case s.strict && (r == '\'' || unicode.IsControl(r)):
+		return errNotStandard(fmt.Sprintf("%q after 0'", r))
 	}
 	s.token.number = Int(r)
 	return err

@@ -42,31 +42,43 @@ type Operators struct {
 	byName map[Atom]roles // never changed, only replaced
 }
 
-var standard = func() *Operators {
+var standard = tableOf([]Operator{
+	{1200, "xfx", ":- --> =>"},
+	{1200, "fx", ":- ?-"},
+	{1150, "fx", "dynamic discontiguous initialization meta_predicate multifile table"},
+	{1105, "xfy", "|"},
+	{1100, "xfy", ";"},
+	{1050, "xfy", "-> *->"},
+	{1000, "xfy", ","},
+	{900, "fy", `\+`},
+	{700, "xfx", `= \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >= =@= \=@=`},
+	{600, "xfy", ":"},
+	{500, "yfx", `+ - /\ \/ xor`},
+	{400, "yfx", "* / // mod rem div << >>"},
+	{200, "xfx", "**"},
+	{200, "xfy", "^"},
+	{200, "fy", `- + \`},
+})
+
+// spare are operators of SWI-Prolog that the reader falls back on where a text would
+// otherwise be an error. As no table has them, they change neither what another text
+// means nor how a term is written.
+var spare = tableOf([]Operator{
+	{1150, "fx", "public module_transparent thread_local volatile"},
+	{700, "xfx", "as"},
+	{1, "fx", "$"},
+})
+
+// tableOf takes operators whose names are lists of names.
+func tableOf(groups []Operator) *Operators {
 	table := &Operators{byName: map[Atom]roles{}}
-	for _, group := range []Operator{
-		{1200, "xfx", ":- --> =>"},
-		{1200, "fx", ":- ?-"},
-		{1150, "fx", "dynamic discontiguous initialization meta_predicate multifile table"},
-		{1105, "xfy", "|"},
-		{1100, "xfy", ";"},
-		{1050, "xfy", "-> *->"},
-		{1000, "xfy", ","},
-		{900, "fy", `\+`},
-		{700, "xfx", `= \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >= =@= \=@=`},
-		{600, "xfy", ":"},
-		{500, "yfx", `+ - /\ \/ xor`},
-		{400, "yfx", "* / // mod rem div << >>"},
-		{200, "xfx", "**"},
-		{200, "xfy", "^"},
-		{200, "fy", `- + \`},
-	} {
+	for _, group := range groups {
 		for _, name := range strings.Fields(string(group.Name)) {
 			table.define(Operator{group.Priority, group.Type, Atom(name)})
 		}
 	}
 	return table
-}()
+}
 
 // StandardOperators returns a new table of ISO's operators and the common
 // extensions, such as dynamic and *->.

@@ -7,16 +7,17 @@ import (
 
 // place describes where a term is being read.
 type place struct {
-	priority int  // the highest allowed
-	argument bool // a comma or a bar ends the term
-	depth    int
+	priority  int  // the highest allowed
+	argument  bool // a comma or a bar ends the term
+	isOperand bool
+	depth     int
 }
 
 func (p place) operand(priority int) place {
-	return place{min(priority, p.priority), p.argument, p.depth + 1}
+	return place{min(priority, p.priority), p.argument, true, p.depth + 1}
 }
 
-func (p place) inside(argument bool) place { return place{maxPriority, argument, p.depth + 1} }
+func (p place) inside(argument bool) place { return place{maxPriority, argument, false, p.depth + 1} }
 
 // parsed is a term with the priority of its main operator and its depth.
 type parsed struct {
@@ -59,11 +60,14 @@ func (r *Reader) extend(left parsed, at place) (parsed, bool, error) {
 	if operator.Priority == 0 {
 		operator = entry.postfix
 	}
+	if operator.Priority == 0 && !r.Strict {
+		operator = spare.lookup(name).infix
+	}
 	if operator.Priority == 0 || operator.Priority > at.priority || left.priority > operator.left() {
 		return left, false, nil
 	}
 	r.scanner.advance()
-	if operator == entry.postfix {
+	if len(operator.Type) == 2 {
 		return parsed{New(name, left.Term), operator.Priority, left.height + 1}, true, nil
 	}
 	right, err := r.parse(at.operand(operator.right()))
@@ -87,7 +91,9 @@ func (r *Reader) primary(at place) (parsed, error) {
 	case next.kind == variableToken:
 		result = r.variable(Var(next.text))
 	case next.kind == stringToken:
-		result = r.DoubleQuotes.convert(next.text)
+		if result = r.DoubleQuotes.convert(next.text); Args(result) != nil {
+			r.texts = append(r.texts, result)
+		}
 	case next.kind == backquotedToken:
 		result = AsCodes.convert(next.text)
 	default:
@@ -111,8 +117,11 @@ func (r *Reader) variable(v Var) Var {
 }
 
 func (q Quotes) convert(text string) Term {
-	if q == AsAtom {
+	switch q {
+	case AsAtom:
 		return Atom(text)
+	case AsString:
+		return String(text)
 	}
 	var items []Term
 	for _, r := range text {
@@ -132,21 +141,43 @@ func (r *Reader) named(at place) (parsed, error) {
 	name, quoted := Atom(next.text), next.kind == quotedToken
 	r.scanner.advance()
 	switch {
-	case quoted || next.is("(") && !next.spaced:
+	case next.is("(") && !next.spaced:
 		return r.arguments(name, at)
-	case name == "-" && next.kind == numberToken && !next.spaced:
+	case name == "-" && next.kind == numberToken && (!next.spaced && !quoted || r.Strict):
 		number := negate(next.number)
 		r.scanner.advance()
 		return parsed{Term: number}, nil
-	case !r.startsOperand():
+	}
+	if !r.Strict && !r.startsOperand() {
 		return parsed{Term: name}, nil
 	}
 	operator := r.Operators.lookup(name).prefix
-	if operator.Priority == 0 {
+	applies := r.startsOperand() && (!quoted || r.Strict || !r.atOperator())
+	if operator.Priority == 0 && !r.Strict && !r.atOperator() {
+		operator = spare.lookup(name).prefix
+	}
+	switch {
+	case operator.Priority > 0 && applies:
+	case r.Strict && r.Operators.lookup(name).priority() > 0 && (at.isOperand || r.atOperator()):
+		return parsed{}, r.fault(fmt.Sprintf("the operator %s is an operand here: put it in parentheses", name))
+	default:
 		return parsed{Term: name}, nil
+	}
+	if r.Strict && operator.Priority > at.priority {
+		return parsed{}, r.fault(fmt.Sprintf("operator priority clash at `%s`: add parentheses", name))
 	}
 	operand, err := r.parse(at.operand(operator.right()))
 	return parsed{New(name, operand.Term), min(operator.Priority, at.priority), operand.height + 1}, err
+}
+
+// atOperator tells whether the next token is an infix or a postfix operator.
+func (r *Reader) atOperator() bool {
+	next := &r.scanner.token
+	if next.kind != nameToken && next.kind != quotedToken {
+		return false
+	}
+	entry := r.Operators.lookup(Atom(next.text))
+	return entry.infix.Priority > 0 || entry.postfix.Priority > 0
 }
 
 func (r *Reader) startsOperand() bool {
@@ -175,11 +206,19 @@ func (r *Reader) arguments(name Atom, at place) (parsed, error) {
 	return parsed{Term: New(name, args...), height: height + 1}, err
 }
 
+// argument reads one of a compound or a list. Outside the standard it may have any priority.
+func (r *Reader) argument(at place) (parsed, error) {
+	if at = at.inside(true); r.Strict {
+		at.priority = argumentPriority
+	}
+	return r.parse(at)
+}
+
 // sequence reads terms between commas, and returns the greatest height.
 func (r *Reader) sequence(at place) (terms []Term, height int, err error) {
 	start := len(r.pending)
 	for {
-		item, err := r.parse(at.inside(true))
+		item, err := r.argument(at)
 		if err != nil {
 			return nil, 0, err
 		}
@@ -203,7 +242,7 @@ func (r *Reader) list(at place) (parsed, error) {
 	tail := parsed{Term: Nil}
 	if err == nil && r.scanner.token.is("|") {
 		r.scanner.advance()
-		tail, err = r.parse(at.inside(true))
+		tail, err = r.argument(at)
 	}
 	if err == nil {
 		err = r.expect("]", "`,`, `|` or `]`")

@@ -1,22 +1,32 @@
 package term
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 const indentStep = 4
 
 // Portray lays a clause out as listing/1 does: one goal a line, variables
 // named A, B and so on, and at the end a full stop and a line break.
-func Portray(clause Term, operators *Operators) string {
-	w := writer{Style: Style{Quoted: true, Spaced: true, NumberVars: true, Operators: operators, Names: portrayedNames(clause)}}
+func Portray(clause Term, operators *Operators) string { return PortrayNamed(clause, operators, nil) }
+
+// PortrayNamed is Portray with names for some of the variables.
+func PortrayNamed(clause Term, operators *Operators, names map[Var]Var) string {
+	w := writer{Style: Style{Quoted: true, Spaced: true, NumberVars: true, Operators: operators, Names: portrayedNames(clause, names)}}
 	head, body := Split(clause)
+	neck := " :-"
+	if rule, ok := Match(clause, "=>", 2); ok && operators.lookup("=>").infix.Priority == maxPriority {
+		head, body, neck = rule[0], rule[1], " =>"
+	}
 	if directive, ok := Match(clause, ":-", 1); ok {
 		w.emit(":- ")
 		w.body(directive[0], len(":- "))
-	} else if body == True {
+	} else if body == True && neck == " :-" {
 		w.operand(head, maxPriority)
 	} else {
 		w.operand(head, maxPriority-1)
-		w.emit(" :-")
+		w.emit(neck)
 		w.newLine(indentStep)
 		w.body(body, indentStep)
 	}
@@ -24,14 +34,20 @@ func Portray(clause Term, operators *Operators) string {
 	return w.text.String()
 }
 
-func portrayedNames(clause Term) map[Var]Var {
+func portrayedNames(clause Term, given map[Var]Var) map[Var]Var {
 	occurrences := map[Var]int{}
 	eachVariable(clause, func(v Var) { occurrences[v]++ })
 	names := map[Var]Var{}
+	taken := map[Var]bool{}
+	for _, name := range given {
+		taken[name] = true
+	}
 	var next int64
 	for _, v := range Variables(clause) {
-		names[v] = Anonymous
-		if occurrences[v] > 1 {
+		if names[v] = cmp.Or(given[v], Anonymous); given[v] == "" && occurrences[v] > 1 {
+			for taken[variableName(next)] {
+				next++
+			}
 			names[v] = variableName(next)
 			next++
 		}

@@ -34,6 +34,8 @@ type Clause struct {
 	// Variables are the named ones, in order of appearance. Singletons are
 	// those among them that appear once.
 	Variables, Singletons []Var
+	// Texts are the lists within Term that were written in double quotes.
+	Texts []Term
 }
 
 // Quotes says what "text" is read as.
@@ -44,6 +46,7 @@ const (
 	AsCodes Quotes = iota
 	AsChars
 	AsAtom
+	AsString
 )
 
 // Reader reads clauses one by one. Its fields may be changed between clauses.
@@ -52,12 +55,15 @@ type Reader struct {
 	DoubleQuotes Quotes
 	// Conversions replace characters outside quotes, as char_conversion/2 does.
 	Conversions map[rune]rune
+	// Strict refuses what the standard does, and other systems accept.
+	Strict bool
 
 	scanner     scanner
 	file        string
 	endOptional bool
 	stopped     bool // by a term that is too deep
 	variables   []Var
+	texts       []Term
 	occurrences map[Var]int
 	pending     []Term // arguments and items read so far, innermost last
 }
@@ -93,8 +99,8 @@ func (r *Reader) Read() (Clause, error) {
 		return Clause{}, io.EOF
 	}
 	s := &r.scanner
-	s.comments, r.variables, r.pending = nil, nil, r.pending[:0]
-	s.conversions = r.Conversions
+	s.comments, r.variables, r.texts, r.pending = nil, nil, nil, r.pending[:0]
+	s.conversions, s.strict = r.Conversions, r.Strict
 	clear(r.occurrences)
 	s.advance()
 	clause := Clause{Line: s.token.line, Comments: s.comments}
@@ -105,7 +111,7 @@ func (r *Reader) Read() (Clause, error) {
 	if failure := s.readFailure(); failure != nil {
 		return Clause{}, fmt.Errorf("%s:%d: %w", r.file, s.line, failure)
 	}
-	clause.Variables = r.variables
+	clause.Variables, clause.Texts = r.variables, r.texts
 	for _, v := range r.variables {
 		if r.occurrences[v] == 1 {
 			clause.Singletons = append(clause.Singletons, v)

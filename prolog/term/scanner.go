@@ -2,10 +2,12 @@ package term
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -48,6 +50,7 @@ type scanner struct {
 	comments     []string
 	token        token
 	conversions  map[rune]rune // nil within quotes
+	strict       bool
 }
 
 func (s *scanner) convert(r rune) rune {
@@ -219,7 +222,11 @@ func (s *scanner) quoted(kind tokenKind) error {
 	defer s.resume(s.verbatim())
 	var fault error
 	for {
+		start := len(s.text)
 		s.takeWhile(func(r rune) bool { return r != quote && r != '\\' && r != '\n' })
+		if s.strict && bytes.ContainsFunc(s.text[start:], unicode.IsControl) {
+			fault = errNotStandard("a tab or a control character within quotes")
+		}
 		switch r := s.take(); {
 		case r == endOfInput || r == '\n':
 			return fmt.Errorf(`the closing %c is missing from this line (write a line break as \n)`, quote)
@@ -248,6 +255,9 @@ func (s *scanner) escape() (rune, error) {
 		return s.characterCode(8, 0)
 	}
 	letter := s.take()
+	if s.strict && strings.ContainsRune("uUes", letter) {
+		return 0, errNotStandard(`the escape \` + string(letter))
+	}
 	switch letter {
 	case 'x':
 		return s.characterCode(16, 0)
@@ -271,6 +281,8 @@ func (s *scanner) characterCode(base, width int) (rune, error) {
 	}
 	if width == 0 && s.peek() == '\\' {
 		s.take()
+	} else if s.strict {
+		return 0, errNotStandard("a character code without its closing backslash")
 	}
 	if count < max(width, 1) || !utf8.ValidRune(rune(code)) {
 		return 0, errors.New("this escape is not the code of a character")
@@ -285,3 +297,5 @@ func (s *scanner) readFailure() error {
 	}
 	return s.failure
 }
+
+func errNotStandard(what string) error { return errors.New(what + " is not standard Prolog") }

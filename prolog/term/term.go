@@ -1,8 +1,8 @@
 // Package term holds Prolog terms as plain Go values, and reads and writes
 // them in ISO syntax.
 //
-// A [Term] is an [Atom], an [Int], a [BigInt], a [Float], a [Var] or a
-// *[Compound]. Terms are never changed once built, so goroutines may share
+// A [Term] is an [Atom], an [Int], a [BigInt], a [Float], a [String], a [Var] or
+// a *[Compound]. Terms are never changed once built, so goroutines may share
 // them. [Reader] and [Parse] turn text into terms; String, [Format] and
 // [Portray] turn terms into text.
 package term
@@ -32,6 +32,8 @@ type (
 	BigInt struct{ Value *big.Int }
 	// Float is a floating-point number.
 	Float float64
+	// String is a text that is no atom, as "text" is read under [AsString].
+	String string
 	// Var is a variable. Within a term, equal names are one variable, except
 	// for Anonymous.
 	Var string
@@ -57,6 +59,7 @@ func (Atom) isTerm()      {}
 func (Int) isTerm()       {}
 func (BigInt) isTerm()    {}
 func (Float) isTerm()     {}
+func (String) isTerm()    {}
 func (Var) isTerm()       {}
 func (*Compound) isTerm() {}
 

@@ -78,6 +78,12 @@ func (w *writer) term(t Term, priority int) {
 	switch t := t.(type) {
 	case Atom:
 		w.atom(t)
+	case String:
+		if w.Quoted {
+			w.emit(t.String())
+		} else {
+			w.emit(string(t))
+		}
 	case Var:
 		w.emit(string(cmp.Or(w.Names[t], t)))
 	case *Compound:
@@ -121,7 +127,7 @@ func (w *writer) compound(c *Compound, priority int) {
 	switch operator := w.operatorOf(c); {
 	case c.Name == Cons && len(c.Args) == 2:
 		w.list(c)
-	case c.Name == "{}" && len(c.Args) == 1:
+	case c.Name == "{}" && len(c.Args) == 1 && !w.IgnoreOps:
 		w.emit("{")
 		w.term(c.Args[0], maxPriority)
 		w.emit("}")
@@ -162,7 +168,11 @@ func (w *writer) operation(operator Operator, args []Term) {
 		w.operand(args[0], operator.right())
 		return
 	}
-	w.operand(args[0], operator.left())
+	left := operator.left()
+	if inner, ok := args[0].(*Compound); ok && w.operatorOf(inner).Priority == operator.Priority && w.operatorOf(inner).right() == left {
+		left-- // or the last operand of that would take this operator for its own
+	}
+	w.operand(args[0], left)
 	if len(args) == 1 {
 		w.atom(operator.Name)
 		return

@@ -25,17 +25,18 @@ var Constants = map[string]Number{
 
 // Unaries are the evaluable functors of one argument.
 var Unaries = map[string]Unary{
-	"+":    func(x Number) (Number, *Error) { return x, nil },
-	"-":    negate,
-	"abs":  absolute,
-	"sign": signum,
-	"succ": func(x Number) (Number, *Error) { return integers(add)(x, Int(1)) },
-	`\`:    func(x Number) (Number, *Error) { return integers(subtract)(Int(-1), x) },
-	"msb":  bitPlace(func(x *big.Int) int { return x.BitLen() - 1 }),
-	"lsb":  bitPlace(func(x *big.Int) int { return int(x.TrailingZeroBits()) }),
+	"+":        func(x Number) (Number, *Error) { return x, nil },
+	"-":        negate,
+	"abs":      absolute,
+	"sign":     signum,
+	"succ":     func(x Number) (Number, *Error) { return integers(add)(x, Int(1)) },
+	`\`:        func(x Number) (Number, *Error) { return integers(subtract)(Int(-1), x) },
+	"popcount": func(x Number) (Number, *Error) { return integers(countBits)(x, x) },
+	"msb":      bitPlace(func(x *big.Int) int { return x.BitLen() - 1 }),
+	"lsb":      bitPlace(func(x *big.Int) int { return int(x.TrailingZeroBits()) }),
 
 	"integer": rounding(math.Round), "round": rounding(math.Round), "truncate": rounding(math.Trunc),
-	"floor": rounding(math.Floor), "ceiling": rounding(math.Ceil),
+	"trunc": rounding(math.Trunc), "floor": rounding(math.Floor), "ceiling": rounding(math.Ceil),
 
 	"float":                 floating(func(x float64) float64 { return x }),
 	"float_integer_part":    floating(math.Trunc),
@@ -45,7 +46,9 @@ var Unaries = map[string]Unary{
 	"log": logarithm(math.Log), "log2": logarithm(math.Log2), "log10": logarithm(math.Log10),
 	"sin": floating(math.Sin), "cos": floating(math.Cos), "tan": floating(math.Tan),
 	"asin": floating(math.Asin), "acos": floating(math.Acos), "atan": floating(math.Atan),
-	"sinh": floating(math.Sinh), "cosh": floating(math.Cosh), "tanh": floating(math.Tanh),
+	"cot": floating(func(x float64) float64 { return 1 / math.Tan(x) }), "erf": floating(math.Erf), "erfc": floating(math.Erfc),
+	"lgamma": floating(func(x float64) float64 { value, _ := math.Lgamma(x); return value }),
+	"sinh":   floating(math.Sinh), "cosh": floating(math.Cosh), "tanh": floating(math.Tanh),
 	"asinh": floating(math.Asinh), "acosh": floating(math.Acosh), "atanh": floating(math.Atanh),
 }
 
@@ -74,7 +77,7 @@ func add(x, y Number) (Number, *Error) {
 	if sum := x.small + y.small; x.isSmall() && y.isSmall() && (sum > x.small) == (y.small > 0) {
 		return Int(sum), nil
 	}
-	return bounded(new(big.Int).Add(x.BigInt(), y.BigInt()))
+	return Bounded(new(big.Int).Add(x.BigInt(), y.BigInt()))
 }
 
 func subtract(x, y Number) (Number, *Error) {
@@ -99,7 +102,7 @@ func multiply(x, y Number) (Number, *Error) {
 	if x.isSmall() && y.isSmall() && magnitudeBits(x.small)+magnitudeBits(y.small) < 63 {
 		return Int(x.small * y.small), nil
 	}
-	return bounded(new(big.Int).Mul(x.BigInt(), y.BigInt()))
+	return Bounded(new(big.Int).Mul(x.BigInt(), y.BigInt()))
 }
 
 func magnitudeBits(n int64) int { return bits.Len64(uint64(max(n, -n))) }
@@ -149,6 +152,14 @@ func bitPlace(find func(*big.Int) int) Unary {
 		}
 		return Int(int64(find(x.BigInt()))), nil
 	}
+}
+
+func countBits(x, _ Number) (Number, *Error) {
+	count := 0
+	for _, word := range x.BigInt().Bits() {
+		count += bits.OnesCount(uint(word))
+	}
+	return Int(int64(count)), nil
 }
 
 func extreme(direction int) Binary {
@@ -239,7 +250,7 @@ func shift(direction int) Binary {
 	return integers(func(x, y Number) (Number, *Error) {
 		distance := uint(min(math.Abs(y.Float64()), MaxBits+1))
 		if y.sign() == direction {
-			return bounded(new(big.Int).Lsh(x.BigInt(), distance))
+			return Bounded(new(big.Int).Lsh(x.BigInt(), distance))
 		}
 		return Big(new(big.Int).Rsh(x.BigInt(), distance)), nil
 	})
@@ -255,7 +266,7 @@ func power(x, y Number) (Number, *Error) {
 	case float64(x.BigInt().BitLen()-1)*y.Float64() > MaxBits:
 		return Number{}, errTooLarge
 	}
-	return bounded(new(big.Int).Exp(x.BigInt(), new(big.Int).Abs(y.BigInt()), nil))
+	return Bounded(new(big.Int).Exp(x.BigInt(), new(big.Int).Abs(y.BigInt()), nil))
 }
 
 // integerPower is ^, which never makes a float of two integers.

@@ -69,7 +69,7 @@ func (n Number) Term() term.Term {
 	case n.isFloat:
 		return term.Float(n.float)
 	case n.large != nil:
-		return term.BigInt{Value: n.large}
+		return term.BigInt{Value: new(big.Int).Set(n.large)}
 	}
 	return term.Int(n.small)
 }
@@ -138,7 +138,8 @@ func checked(result float64, operands ...Number) (Number, *Error) {
 	return Number{}, errOverflow
 }
 
-func bounded(n *big.Int) (Number, *Error) {
+// Bounded is Big, or an error for an integer of more than MaxBits.
+func Bounded(n *big.Int) (Number, *Error) {
 	if n.BitLen() > MaxBits {
 		return Number{}, errTooLarge
 	}

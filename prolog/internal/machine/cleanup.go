@@ -22,7 +22,7 @@ const maxNesting = 100
 
 func defineCleanups(d definitions) {
 	d.core("$clean_up_when_cut", 2, func(m *Machine, args []cell) bool {
-		c := cleanup{goal: m.store(nil, args[1]), start: m.natural(args[0]), guard: len(m.choices), mark: &instruction{op: opFail}}
+		c := cleanup{goal: m.store(nil, args[1]), start: m.natural(args[0]), guard: len(m.choices), mark: &instruction{op: opRedo}}
 		m.cleanups, m.bagged = append(m.cleanups, c), m.bagged+c.cells()
 		m.pushChoice(c.mark, 0).retry = func([]cell) (ok, more bool) {
 			m.removeCleanup(len(m.cleanups) - 1)
@@ -42,7 +42,7 @@ func (m *Machine) removeCleanup(place int) {
 }
 
 func (m *Machine) isDue(c cleanup) bool {
-	return c.guard >= len(m.choices) || m.choices[c.guard].next != c.mark
+	return c.guard >= len(m.choices) || m.choices[c.guard].alt != c.mark
 }
 
 // runCleanups runs those that are due, the last to have started first. Then it
@@ -76,6 +76,7 @@ func (m *Machine) runAside(goal block) error {
 	m.interrupt()
 	other, stacks := m.db.acquire(m.ctx), m.memory()-m.db.charged
 	other.granted, other.nesting = m.granted, m.nesting+1
+	other.deadlines = append(other.deadlines, m.deadlines...)
 	m.db.charged += stacks
 	defer func() {
 		other.finishCleanups()
@@ -86,10 +87,8 @@ func (m *Machine) runAside(goal block) error {
 		if other.nesting > maxNesting {
 			other.exhaust("nesting")
 		}
-		other.args[0] = other.fetch(goal)
-		if !other.call(m.db.lookup(functorCall)) {
-			other.backtrack()
-		}
+		other.x[0] = other.fetch(goal)
+		other.next = m.db.calling()
 	})
 	if err == nil {
 		_, err = other.Next()

@@ -1,83 +1,121 @@
 package machine
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // minCollected is the smallest heap, in cells, that is worth collecting.
-const minCollected = 1 << 17
+const minCollected = 1 << 18
+
+// bitmap has a bit for each place in a stack.
+type bitmap []uint64
+
+func newBitmap(places int) bitmap { return make(bitmap, places/64+1) }
+
+func (b bitmap) has(place int) bool { return b[place>>6]&(1<<(place&63)) != 0 }
+func (b bitmap) set(place int)      { b[place>>6] |= 1 << (place & 63) }
 
 // collector marks the cells that can still be reached and slides them down.
 // Sliding keeps their order, on which choices and the order of variables rely.
 type collector struct {
 	*Machine
-	marks  []uint64
-	before []int32 // how many cells are marked before each word of marks
-	live   []int32 // for each frame, one more than its slots in use; 0 if it is dead
+	marks, liveSlots, liveFrames bitmap
+	before                       []int32 // how many cells are marked before each word of marks
 }
 
 func (m *Machine) collect(arity int) {
-	last := m.choices[len(m.choices)-1]
-	c := collector{Machine: m, marks: make([]uint64, m.top/64+1), live: make([]int32, max(m.frame+1, last.frameTop))}
-	c.findFrames(m.next, m.frame)
-	for i := range m.choices {
-		c.findFrames(m.choices[i].next, m.choices[i].frame)
+	last := &m.choices[len(m.choices)-1]
+	c := collector{
+		Machine: m, marks: newBitmap(m.top), liveSlots: newBitmap(max(m.base+int(m.cont.size), int(last.slotTop))),
+		liveFrames: newBitmap(int(max(m.frame, last.frameTop))),
 	}
-	c.marks[0] = 1 // address 0 stays reserved
+	c.findSlots(m.cont, m.frame)
+	for i := 1; i < len(m.choices); i++ {
+		choice := &m.choices[i]
+		c.findSlots(choice.cont, choice.frame)
+		for slot := choice.saved; slot < choice.slotTop; slot++ {
+			c.liveSlots.set(int(slot))
+		}
+	}
+	c.marks.set(0) // address 0 stays reserved
+	c.markFrom(tagged(tagRef, globalsAddress))
+	c.dropRepeatedOverwrites()
 	c.eachRoot(arity, func(root *cell) { c.markFrom(*root) })
 	c.countMarks()
 	c.eachRoot(arity, func(root *cell) { *root = c.moved(*root) })
 	c.compactTrail()
 	c.slide()
-	m.boundary = int(m.choices[len(m.choices)-1].heapTop)
-	m.collectAt = max(minCollected, 2*m.top+len(c.live)+len(m.choices))
+	m.dropChoice()
+	m.woken = len(m.trail)
+	m.collectAt = max(minCollected, 3*(m.top+2*len(m.overwritten))+64*len(c.liveSlots)+8*len(m.choices))
 	m.heap = m.heap[:min(cap(m.heap), m.collectAt)]
 }
 
-func (c *collector) findFrames(next *instruction, frame int32) {
+// findSlots notes the slots that a continuation needs.
+func (c *collector) findSlots(cont *instruction, frame int32) {
 	for {
-		seen := c.live[frame] > 0
-		c.live[frame] = max(c.live[frame], next.live+1)
-		if seen || frame == 0 {
+		f := &c.frames[frame]
+		for slot := range cont.liveSlots {
+			c.liveSlots.set(int(f.base) + slot)
+		}
+		if frame == 0 || c.liveFrames.has(int(frame)) {
 			return
 		}
-		next, frame = c.frames[frame].then, c.frames[frame].caller
+		c.liveFrames.set(int(frame))
+		cont, frame = f.then, f.caller
+	}
+}
+
+// liveSlots goes through the slots that hold terms when a call returns.
+func (in *instruction) liveSlots(yield func(int) bool) {
+	for slot := 0; in.role == whole && slot < int(in.size); slot++ {
+		if !yield(slot) {
+			return
+		}
+	}
+	for set := in.slots; set != 0 && yield(bits.TrailingZeros64(set)); {
+		set &= set - 1
 	}
 }
 
 func (c *collector) eachRoot(arity int, visit func(*cell)) {
-	each := func(roots []cell) {
-		for i := range roots {
-			visit(&roots[i])
-		}
+	for i := range c.x[:arity] {
+		visit(&c.x[i])
 	}
-	each(c.args[:arity])
-	each(c.saved[:c.choices[len(c.choices)-1].savedTop])
-	for frame, live := range c.live {
-		if live > 0 {
-			each(c.slots[c.frames[frame].base:][:live-1])
+	for i := range c.overwritten {
+		visit(&c.overwritten[i].old)
+	}
+	for i, word := range c.liveSlots {
+		for ; word != 0; word &= word - 1 {
+			visit(&c.slots[64*i+bits.TrailingZeros64(word)])
 		}
 	}
 }
 
-func (c *collector) isMarked(address int) bool { return c.marks[address/64]&(1<<(address%64)) != 0 }
-
 func (c *collector) markFrom(root cell) {
-	pending := c.work[:0]
-	pending = append(pending, root)
+	if !root.isAddress() {
+		return
+	}
+	pending, heap, marks := append(c.work[:0], root), c.heap, c.marks
 	for len(pending) > 0 {
 		pointer := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
-		if !pointer.isAddress() || c.isMarked(pointer.index()) {
+		first, last := pointer.index(), pointer.index()
+		if marks.has(first) {
 			continue
 		}
-		first, last := pointer.index(), pointer.index()
 		if pointer.isStruct() {
-			last += c.heap[first].arity()
+			last += heap[first].arity()
+		} else if c.canHaveAttributes(first) {
+			last += attributesOffset
 		}
+		tagged := !pointer.isStruct() || !heap[first].isBox()
 		for address := last; address >= first; address-- {
-			if !c.isMarked(address) && c.heap[address].isAddress() {
-				pending = append(pending, c.heap[address])
+			if value := heap[address]; tagged && value.isAddress() && !marks.has(address) && value.index() != address {
+				pending = append(pending, value)
 			}
-			c.marks[address/64] |= 1 << (address % 64)
+			marks.set(address)
 		}
 	}
 	c.work = pending
@@ -91,7 +129,7 @@ func (c *collector) countMarks() {
 }
 
 func (c *collector) newAddress(address int) int {
-	return int(c.before[address/64]) + bits.OnesCount64(c.marks[address/64]&(1<<(address%64)-1))
+	return int(c.before[address>>6]) + bits.OnesCount64(c.marks[address>>6]&(1<<(address&63)-1))
 }
 
 func (c *collector) moved(value cell) cell {
@@ -101,33 +139,79 @@ func (c *collector) moved(value cell) cell {
 	return tagged(value.tag(), c.newAddress(value.index()))
 }
 
-// compactTrail moves the trail and the choices' places on the heap. It drops
-// the entries of dead cells, and those that a cut has made needless.
-func (c *collector) compactTrail() {
-	kept := c.trail[:0]
+// eachStretch goes through the choices, with the trail's entries from each to the next.
+func (c *collector) eachStretch(visit func(*choice, []int32)) {
 	for i := range c.choices {
-		choice, end := &c.choices[i], len(c.trail)
+		end := len(c.trail)
 		if i+1 < len(c.choices) {
 			end = int(c.choices[i+1].trailTop)
 		}
-		entries := c.trail[choice.trailTop:end]
+		visit(&c.choices[i], c.trail[c.choices[i].trailTop:end])
+	}
+}
+
+// dropRepeatedOverwrites lets go of the old values that no choice restores: all
+// but the first since a choice, and those of cells younger than it.
+func (c *collector) dropRepeatedOverwrites() {
+	if len(c.overwritten) == 0 {
+		return
+	}
+	next, since := 0, map[int]*choice{}
+	c.eachStretch(func(choice *choice, entries []int32) {
+		for _, entry := range entries {
+			if entry != undoOverwrite {
+				continue
+			}
+			if o := &c.overwritten[next]; o.address >= int(choice.heapTop) || since[o.address] == choice {
+				*o = overwrite{old: atomNil}
+			} else {
+				since[o.address] = choice
+			}
+			next++
+		}
+	})
+}
+
+// compactTrail moves the trail and the choices' places on the heap. It drops
+// the entries of dead cells, and those that a cut has made needless.
+func (c *collector) compactTrail() {
+	kept, overwritten, rest := c.trail[:0], c.overwritten[:0], c.overwritten
+	c.eachStretch(func(choice *choice, entries []int32) {
 		choice.trailTop = int32(len(kept))
-		for _, address := range entries {
-			if address < choice.heapTop && c.isMarked(int(address)) {
-				kept = append(kept, int32(c.newAddress(int(address))))
+		for _, entry := range entries {
+			switch {
+			case entry == undoWatch:
+				kept = append(kept, entry)
+			case entry == undoOverwrite:
+				if o := rest[0]; o.address != 0 && c.marks.has(o.address) {
+					kept, overwritten = append(kept, entry), append(overwritten, overwrite{c.newAddress(o.address), o.old})
+				}
+				rest = rest[1:]
+			case entry < choice.heapTop && c.marks.has(int(entry)):
+				kept = append(kept, int32(c.newAddress(int(entry))))
 			}
 		}
 		choice.heapTop = int32(c.newAddress(int(choice.heapTop)))
-	}
-	c.trail = kept
+	})
+	c.trail, c.overwritten = kept, slices.Clip(overwritten)
 }
 
 func (c *collector) slide() {
-	c.top = 0
+	heap, top, untagged := c.heap, 0, 0
 	for i, word := range c.marks {
 		for ; word != 0; word &= word - 1 {
-			c.heap[c.top] = c.moved(c.heap[64*i+bits.TrailingZeros64(word)])
-			c.top++
+			value := heap[64*i+bits.TrailingZeros64(word)]
+			switch {
+			case untagged > 0:
+				untagged--
+			case value.isAddress():
+				value = tagged(value.tag(), c.newAddress(value.index()))
+			case value.isBox():
+				untagged = value.arity()
+			}
+			heap[top] = value
+			top++
 		}
 	}
+	c.top = top
 }

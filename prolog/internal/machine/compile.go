@@ -1,296 +1,267 @@
 package machine
 
-// compiler turns a clause on the heap into patterns and instructions. It
-// numbers the variables in the order in which they get their values, so the
-// slots in use at any instruction are the first few.
+import "slices"
+
+// compiler turns the pattern of a clause into instructions.
+//
+// Variables live in registers, and go to a frame only if they must outlast a call.
+// The head and the built-ins that follow it leave the arguments alone, so that the
+// clause's choice can be put off until they have held.
 type compiler struct {
-	*Machine
-	size  meter
-	slots int32
-	depth int // of the goal being compiled
-	// branching is set inside a control construct, all of whose variables are
-	// made before it starts.
-	branching bool
-	code      []instruction
-	targets   map[int]int // where each jump, choice or failed test leads
+	db *Database
+	allocation
+
+	code      []draft
+	templates pattern
+	landed    int // the last place that a jump leads to
+
+	variables      int
+	repeated       variableSet
+	hints          [maxVariables]register
+	clauseLevel    int // the variable that a cut of the clause uses
+	firstTemporary int
+	frameSize      int
+	nesting        int
+	// tooLarge is set once the clause has run out of registers, slots or variables.
+	tooLarge bool
 }
 
-// cutClause is the cut target outside any condition; inside one it is the slot
-// that notes the condition's choice.
-const cutClause = -1
-
-const (
-	clauseBytes      = 96
-	instructionBytes = 64
-)
-
-// compile puts the clause head :- body in result, and returns its size in bytes.
-func (m *Machine) compile(result *clause, head, body cell) int {
-	*result = clause{erased: never}
-	size, root := clauseBytes, head
-	if body != atomTrue {
-		body = m.asBody(body)
-		root = m.structure(functorClause, head, body)
-		source := m.store(nil, root)
-		result.source, size = &source, size+len(source)*cellBytes
-	}
-	trail := len(m.trail)
-	c := compiler{Machine: m, size: m.meter(root)}
-	result.head = c.pattern(result.short[:0], m.argsOf(head))
-	if len(result.head) > 0 {
-		result.key = result.keyAt(0)
-	}
-	if body != atomTrue {
-		c.goal(body, cutClause)
-		c.emit(instruction{op: opProceed})
-		result.body = c.link()
-	}
-	m.undo(trail)
-	result.slots = c.slots
-	return size + c.size.cells*cellBytes + len(c.code)*instructionBytes
+// draft is an instruction whose pointers are still places.
+type draft struct {
+	instruction
+	target    int // of otherwise; 0 for none
+	from, to  int // the template
+	transfers int
 }
 
-// pattern compiles arguments, into room if they fit.
-func (c *compiler) pattern(room, args []cell) []cell {
-	c.spend(&c.size, len(args))
-	return c.fill(append(room, args...), 0, len(args), 0)
+const instructionBytes = 80
+
+// source says where a clause belongs. The file is none in a clause that errors should not name.
+type source struct {
+	module, functor, file cell
+	line                  int
 }
 
-// fill compiles pattern[from:to], which still holds cells of the heap.
-func (c *compiler) fill(pattern []cell, from, to, depth int) []cell {
-	c.checkDepth(depth, c.size.root)
-	for i := from; i < to; i++ {
-		value := c.deref(pattern[i])
-		switch value.tag() {
-		case tagRef:
-			slot := int(c.newSlot())
-			c.mark(value, tagged(tagSlot, slot))
-			pattern[i] = tagged(tagFirst, slot)
-			if c.branching {
-				pattern[i] = tagged(tagSlot, slot)
-			}
-		case tagStruct:
-			start, cells := len(pattern), c.cellsOf(value)
-			c.spend(&c.size, len(cells))
-			pattern[i] = tagged(tagStruct, start)
-			if pattern = append(pattern, cells...); i == to-1 {
-				i, to = start, len(pattern)
-			} else {
-				pattern = c.fill(pattern, start+1, len(pattern), depth+1)
-			}
+// compile returns the code of a pattern that holds the arguments of a head and, if
+// it is a rule's, a body. It also returns the size of the code in bytes.
+func (c *compiler) compile(db *Database, p pattern, variables int, isRule bool, at source) (*instruction, int) {
+	arity := at.functor.arity()
+	c.db, c.code, c.templates, c.landed = db, c.code[:0], c.templates[:0], 0
+	c.variables, c.firstTemporary, c.frameSize, c.nesting = variables, arity, 0, 0
+	if c.tooLarge = variables >= maxVariables || arity > maxRegisters; !c.tooLarge {
+		c.clause(p, arity, isRule, at.module)
+	}
+	if c.tooLarge {
+		c.templates = append(append(c.templates[:0], at.module), p...)
+		c.code = append(c.code[:0], draft{to: len(c.templates), instruction: instruction{op: opInterpret, k: at.functor, d: register(count(isRule))}})
+		c.frameSize = variables
+	}
+	c.db = nil
+	return c.link(at), len(c.code)*instructionBytes + len(c.templates)*cellBytes
+}
+
+func (c *compiler) clause(p pattern, arity int, isRule bool, module cell) {
+	c.findRepeated(p)
+	for v := range c.variables {
+		c.hints[v] = nowhere
+	}
+	c.clauseLevel = c.newLevel()
+	var body []goal
+	if isRule {
+		body = c.goals(nil, p[arity:], module, cutTarget{level: c.clauseLevel})
+	}
+	if c.tooLarge {
+		return
+	}
+	c.allocation = allocation{guarding: true, reserved: registerSet(1)<<arity - 1}
+	for v := range c.variables {
+		c.slot[v] = nowhere
+	}
+	c.head(p, arity)
+	c.keepOnly(noteUses(body))
+	c.body(body, variableSet{}, true)
+}
+
+func (c *compiler) findRepeated(p pattern) {
+	var seen variableSet
+	c.repeated = variableSet{}
+	for i := 0; i < len(p); i++ {
+		switch v := p[i].index(); {
+		case p[i].isBox():
+			i += p[i].arity()
+		case p[i].tag() != tagVariable:
+		case seen.has(v):
+			c.repeated.add(v)
 		default:
-			pattern[i] = value
+			seen.add(v)
 		}
 	}
-	return pattern
 }
 
-func (c *compiler) newSlot() int32 {
-	c.slots++
-	return c.slots - 1
-}
-
-func (c *compiler) emit(in instruction, args ...cell) int {
-	in.live = c.slots
-	in.args = c.pattern(nil, args)
-	c.code = append(c.code, in)
+func (c *compiler) emit(in instruction) int {
+	in.framed = c.framed
+	c.code = append(c.code, draft{instruction: in})
 	return len(c.code) - 1
+}
+
+// emitLive emits an instruction at which goals may be woken, or a choice resumed.
+func (c *compiler) emitLive(in instruction) int {
+	in.registers, in.slots = c.busy, c.liveSlots()
+	return c.emit(in)
+}
+
+// mergeable returns the last instruction, unless a jump leads past it.
+func (c *compiler) mergeable() *draft {
+	if c.landed == len(c.code) {
+		return nil
+	}
+	return &c.code[len(c.code)-1]
 }
 
 // land makes the instructions at these places lead to the next one emitted.
 func (c *compiler) land(places ...int) {
-	if c.targets == nil {
-		c.targets = map[int]int{}
-	}
 	for _, place := range places {
-		c.targets[place] = len(c.code)
+		c.code[place].target, c.landed = len(c.code), len(c.code)
 	}
 }
 
-// goal compiles a term that asBody has accepted.
-func (c *compiler) goal(goal cell, cut int32) {
-	c.depth++
-	defer func() { c.depth-- }()
-	c.checkDepth(c.depth, c.size.root)
-	goal = c.deref(goal)
-	switch functor, args := c.functorOf(goal), c.argsOf(goal); functor {
-	case functorAnd:
-		c.goal(args[0], cut)
-		c.goal(args[1], cut)
-	case functorTrue:
-	case functorFail:
-		c.emit(instruction{op: opFail})
-	case functorExitCatch:
-		if c.db.booting {
-			c.emit(instruction{op: opExitCatch})
-		} else {
-			c.primitive(functor, args)
+// body compiles a conjunction, after which some variables are live. If it is
+// last, it returns to the caller.
+func (c *compiler) body(goals []goal, after variableSet, last bool) {
+	for i := range goals {
+		if c.dead || c.tooLarge {
+			return
 		}
-	case functorCut:
-		if cut == cutClause {
-			c.emit(instruction{op: opCut})
-		} else {
-			c.emit(instruction{op: opLocalCut, slot: cut})
+		g := &goals[i]
+		live := after.or(g.later)
+		switch g.kind {
+		case testGoal, inlineGoal:
+			c.inline(g, live)
+			c.settled = c.settled && g.kind == testGoal // a binding may wake a goal
+		case failGoal:
+			c.emitLive(instruction{op: opFail})
+			c.dead = true
+		case cutGoal:
+			c.cut(g, live)
+		case callGoal:
+			c.call(g, live, last && i == len(goals)-1)
+		case branchGoal:
+			c.branch(g, live, last && i == len(goals)-1)
 		}
-	case functorOr, functorIf, functorSoftIf, functorNot, functorOnce:
-		c.construct(goal, cut)
-	default:
-		c.primitive(functor, args)
+		c.keepOnly(live)
+	}
+	if last && !c.dead {
+		op := opProceed
+		if c.framed {
+			op = opReturn
+		}
+		c.emit(instruction{op: op})
+		c.dead = true
 	}
 }
 
-func (c *compiler) primitive(functor cell, args []cell) {
-	in := instruction{op: opCall, functor: functor, predicate: c.db.identify(functor), accepts: comparisons[functor]}
+// neck ends the guards, if they have not ended yet.
+func (c *compiler) neck(op opcode, live variableSet) {
+	if c.guarding {
+		place := c.emitNeck(op)
+		if c.guarding, c.reserved = false, 0; live.has(c.clauseLevel) {
+			c.code[place].e = c.home(c.clauseLevel)
+		}
+	}
+}
+
+func (c *compiler) emitNeck(op opcode) int {
+	return c.emitLive(instruction{op: op, a: scratch, b: scratch, c: scratch, d: scratch, e: scratch})
+}
+
+func (c *compiler) cut(g *goal, after variableSet) {
+	switch ofClause := g.cut.level == c.clauseLevel; {
+	case c.guarding:
+		c.neck(opNeckCut, after)
+		c.settled = true
+	case !ofClause || !c.settled:
+		c.emitCut(instruction{op: opCut, d: g.cut.keeps}, g.cut.level)
+		c.settled = ofClause
+	}
+}
+
+func (c *compiler) emitCut(in instruction, level int) {
+	if in.a, in.b = nowhere, c.slot[level]; c.inRegisters.has(level) {
+		in.a = c.register[level]
+	}
+	c.emitLive(in)
+}
+
+func (c *compiler) call(g *goal, after variableSet, last bool) {
+	c.neck(opNeck, after)
+	if !last {
+		c.save(after)
+	}
+	if callee := c.db.predicates[g.predicate]; last && !c.db.booting && c.db.mayHideCaller(callee) {
+		c.emit(instruction{op: opNote})
+	}
+	c.passArguments(g, after)
+	in := instruction{op: opCall, role: g.role, predicate: g.predicate, a: scratch, c: scratch}
+	if load := c.mergeable(); load != nil && load.op == opLoad {
+		in.a, in.b, in.c, in.d = load.a, load.b, load.c, load.d
+		c.code = c.code[:len(c.code)-1]
+	}
+	switch moves := c.mergeable(); {
+	case last && c.framed:
+		in.op = opLastCall
+	case last && moves != nil && moves.moves():
+		moves.predicate, c.dead = g.predicate, true
+		return
+	case last:
+		in.op = opExecute
+	}
+	c.inRegisters, c.dead, c.settled = variableSet{}, last, false
+	c.keepOnly(after)
+	c.emitLive(in)
+}
+
+// link joins the instructions into a graph without jumps. Every path through a
+// clause of the program leads on to its opSource.
+func (c *compiler) link(at source) *instruction {
+	if at.file != none {
+		c.templates = append(c.templates, at.module, at.file)
+		c.code = append(c.code, draft{
+			instruction: instruction{op: opSource, k: at.functor, predicate: predicateID(at.line)}, from: len(c.templates) - 2, to: len(c.templates),
+		})
+	}
+	code, templates := make([]instruction, len(c.code)), slices.Clone(c.templates)
+	reach := func(place int) *instruction {
+		for place < len(code) && c.code[place].op == opJump {
+			place = c.code[place].target
+		}
+		if place == len(code) {
+			return nil
+		}
+		return &code[place]
+	}
+	for place := range code {
+		in, d := &code[place], &c.code[place]
+		*in = d.instruction
+		if in.size, in.next, in.template = int32(c.frameSize), reach(place+1), templates[d.from:d.to]; d.target > 0 {
+			in.otherwise = reach(d.target)
+		}
+	}
+	return reach(0)
+}
+
+var functorInterpret = known.functor("$interpret", 3)
+
+// interpretClause runs a clause from its pattern, which follows its module in the template.
+func (m *Machine) interpretClause(in *instruction) *instruction {
+	arity, p := in.k.arity(), in.template[1:]
 	switch {
-	case functor == functorUnify:
-		in.op = opUnify
-		if c.deref(args[0]).isStruct() {
-			args = []cell{args[1], args[0]}
-		}
-	case functor == functorIs:
-		in.op, args = opIs, []cell{args[1], args[0]}
-	case in.accepts != 0:
-		in.op = opCompare
-	case pureTests[functor]:
-		in.op = opTest
+	case !m.matchAnew(p, int(in.size), m.x[:arity]):
+		return backtracking
+	case in.d == 0:
+		return proceeding
+	case m.alt != nil:
+		m.keepChoice()
 	}
-	c.emit(in, args...)
-}
-
-// construct compiles a goal with branches.
-func (c *compiler) construct(goal cell, cut int32) {
-	if c.branching {
-		c.branches(goal, cut)
-		return
-	}
-	start := c.emit(instruction{op: opFresh})
-	c.branching = true
-	c.branches(goal, cut)
-	c.branching = false
-	c.code[start].slot = c.slots
-	for i := start + 1; i < len(c.code); i++ {
-		c.code[i].live = c.slots
-	}
-}
-
-func (c *compiler) branches(goal cell, cut int32) {
-	fail, args := functorFail.name(), c.argsOf(goal)
-	switch functor := c.functorOf(goal); functor {
-	case functorNot:
-		c.conditional(functorIf, c.opaque(goal), fail, atomTrue, cut)
-	case functorOnce:
-		c.conditional(functorIf, c.opaque(goal), atomTrue, fail, cut)
-	case functorIf, functorSoftIf:
-		c.conditional(functor, args[0], args[1], fail, cut)
-	default:
-		left := c.deref(args[0])
-		if arrow := c.functorOf(left); arrow == functorIf || arrow == functorSoftIf {
-			c.conditional(arrow, c.arg(left, 0), c.arg(left, 1), args[1], cut)
-		} else {
-			c.either([]int{c.emit(instruction{op: opTry, slot: c.newSlot()})}, left, args[1], cut)
-		}
-	}
-}
-
-// opaque returns the argument of \+ or once as a body. One that is not
-// callable is an error only when it is reached.
-func (c *compiler) opaque(goal cell) cell {
-	inner := c.arg(goal, 0)
-	if body, ok := c.convertBody(inner, goal, 0); ok {
-		return body
-	}
-	return c.structure(functorCall, inner)
-}
-
-func (c *compiler) conditional(arrow, condition, then, otherwise cell, cut int32) {
-	if c.onlyTests(condition) {
-		first := len(c.code)
-		c.goal(condition, cut)
-		var tests []int
-		for place := first; place < len(c.code); place++ {
-			tests = append(tests, place)
-		}
-		c.either(tests, then, otherwise, cut)
-		return
-	}
-	commit := instruction{op: opCommit, slot: c.newSlot()}
-	if arrow == functorSoftIf {
-		commit.op = opSoftCut
-	}
-	try := c.emit(instruction{op: opTry, slot: commit.slot})
-	c.goal(condition, commit.slot)
-	c.emit(commit)
-	c.either([]int{try}, then, otherwise, cut)
-}
-
-// either compiles two branches. The instructions at forks lead to the second.
-func (c *compiler) either(forks []int, first, second cell, cut int32) {
-	c.goal(first, cut)
-	jump := c.emit(instruction{op: opJump})
-	c.land(forks...)
-	c.goal(second, cut)
-	c.land(jump)
-}
-
-// onlyTests tells whether a condition binds nothing, and so needs no choice.
-func (c *compiler) onlyTests(condition cell) bool {
-	condition = c.deref(condition)
-	functor := c.functorOf(condition)
-	if functor == functorAnd {
-		return c.onlyTests(c.arg(condition, 0)) && c.onlyTests(c.arg(condition, 1))
-	}
-	return comparisons[functor] != 0 || pureTests[functor]
-}
-
-// link joins the instructions into a graph without jumps, and finds the last calls.
-func (c *compiler) link() *instruction {
-	reached := make([]*instruction, len(c.code)+1)
-	for place := len(c.code) - 1; place >= 0; place-- {
-		in := &c.code[place]
-		reached[place], in.next = in, reached[place+1]
-		if target, ok := c.targets[place]; ok {
-			in.otherwise = reached[target]
-		}
-		switch {
-		case in.op == opJump:
-			reached[place] = in.otherwise
-		case in.op == opFresh && in.slot == in.live:
-			reached[place] = in.next
-		case in.op == opCall && in.next.op == opProceed:
-			in.op = opLastCall
-		}
-	}
-	return reached[0]
-}
-
-// asBody checks that a term can be run, and puts call/1 around its variable goals.
-func (m *Machine) asBody(goal cell) cell {
-	body, ok := m.convertBody(goal, goal, 0)
-	if !ok {
-		m.typeError("callable", goal)
-	}
-	return body
-}
-
-func (m *Machine) convertBody(goal, root cell, depth int) (cell, bool) {
-	m.checkDepth(depth, root)
-	if goal = m.deref(goal); goal.isVar() || goal.tag() == tagSlot {
-		return m.structure(functorCall, goal), true
-	}
-	functor := m.functorOf(goal)
-	if !joinsGoals(functor) {
-		return goal, m.isCallable(goal) && functor.arity() <= maxPredicateArity
-	}
-	left, ok := m.convertBody(m.arg(goal, 0), root, depth+1)
-	if !ok {
-		return none, false
-	}
-	// Building anew even if nothing changed lets the memory limit stop a goal
-	// that shares its halves many times over.
-	right, ok := m.convertBody(m.arg(goal, 1), root, depth+1)
-	return m.structure(functor, left, right), ok
-}
-
-func joinsGoals(functor cell) bool {
-	return functor == functorAnd || functor == functorOr || functor == functorIf || functor == functorSoftIf
+	m.x[0], m.x[1], m.x[2] = m.build(p[arity:]), in.template[0], tagged(tagLevel, m.barrier)
+	return &instruction{op: opExecute, predicate: m.lookup(atomUser, functorInterpret).id, next: in.next}
 }

@@ -50,7 +50,7 @@ func (im *importer) conditional(l *loader, clause term.Term) (bool, error) {
 	case name.Name == "endif":
 		l.sections = l.sections[:len(l.sections)-1]
 	case *state == seeking:
-		result, err := im.db.Once(im.ctx, condition, term.True)
+		result, err := im.db.Once(im.ctx, im.db.inModule(l, condition), term.True)
 		if result != nil {
 			*state = taking
 		}

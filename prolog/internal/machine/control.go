@@ -2,20 +2,23 @@ package machine
 
 const maxCallArity = 11
 
-var functorCounter = known.functor("$count", 1)
-
 func defineControl(d definitions) {
 	for arity := 1; arity <= maxCallArity; arity++ {
-		d.core("call", arity, callGoal)
+		d.core("call", arity, func(m *Machine, args []cell) bool { return m.callGoal(atomUser, args[0], args[1:]) })
 	}
-	d.core(":", 2, func(m *Machine, args []cell) bool { return callGoal(m, args[1:]) }) // there is one module
-	d.core("true", 0, func(*Machine, []cell) bool { return true })
+	for _, name := range []string{":", "$call_in"} {
+		d.core(name, 2, func(m *Machine, args []cell) bool {
+			m.expect(args[0].isAtom(), "module", args[0])
+			return m.callGoal(args[0], args[1], nil)
+		})
+	}
 	d.core("!", 0, func(*Machine, []cell) bool { return true })
 	d.core("fail", 0, func(*Machine, []cell) bool { return false })
 	d.core("false", 0, func(*Machine, []cell) bool { return false })
 	d.core("repeat", 0, func(m *Machine, _ []cell) bool {
 		return m.solutions(func([]cell) (ok, more bool) { return true, true })
 	})
+	d.core("catch", 3, catchGoal)
 	d.core("throw", 1, func(m *Machine, args []cell) bool {
 		m.throw(m.bound(args[0]))
 		return false
@@ -25,13 +28,12 @@ func defineControl(d definitions) {
 		abort(&Halt{Status: m.smallInteger(args[0])})
 		return false
 	})
-	d.core("$enter_catch", 0, func(m *Machine, _ []cell) bool {
-		m.pushChoice(failure, 0).generation = generation(len(m.bags))
-		return true
-	})
 	d.core("$choices", 1, func(m *Machine, args []cell) bool { return m.unify(args[0], small(len(m.choices))) })
 	d.core("$cut", 1, func(m *Machine, args []cell) bool {
-		m.cutTo(max(1, m.smallInteger(args[0])))
+		if args[0].tag() != tagLevel {
+			m.natural(args[0])
+		}
+		m.cutTo(max(1, args[0].index()))
 		return true
 	})
 	d.core("$body", 2, func(m *Machine, args []cell) bool { return m.unify(args[1], m.asBody(m.bound(args[0]))) })
@@ -41,30 +43,37 @@ func defineControl(d definitions) {
 		return true
 	})
 	defineBags(d)
+	defineDeadlines(d)
 }
 
 // callGoal is call/N. A goal with control constructs goes to an interpreter,
 // which is quicker than compiling it for one use.
-func callGoal(m *Machine, args []cell) bool {
-	goal := args[0]
-	if m.functorOf(goal) == functorQualified && len(args) > 1 {
-		goal = m.arg(goal, 1)
-	}
+func (m *Machine) callGoal(name, goal cell, extra []cell) bool {
+	name, goal = m.strip(name, goal)
 	m.expect(m.isCallable(goal), "callable", goal)
 	own := m.argsOf(goal)
-	arity := len(own) + len(args) - 1
+	arity := len(own) + len(extra)
 	if arity > maxPredicateArity {
 		m.representationError("max_procedure_arity")
 	}
 	functor := m.functorOf(goal).withArity(arity)
-	copy(m.args[len(own):], args[1:])
-	copy(m.args[:], own)
-	if joinsGoals(functor) {
-		m.args[0], m.args[1] = m.asBody(m.structure(functor, m.args[:arity]...)), small(len(m.choices))
-		functor = functorInterpret
+	if len(own) != 1 { // else they are in place
+		copy(m.x[len(own):], extra)
 	}
-	m.handoff = m.db.lookup(functor)
-	return m.handoff != nil || m.unknown(functor)
+	for i, arg := range own { //nolint:staticcheck // as in keepChoice
+		m.x[i] = arg
+	}
+	if joinsGoals(functor) {
+		if len(extra) > 0 {
+			goal = m.structure(functor, m.x[:arity]...)
+		}
+		return m.handOver(functorInterpret, m.asBody(goal), name, tagged(tagLevel, len(m.choices)))
+	}
+	if m.handoff = m.lookup(name, functor); m.handoff == nil {
+		return m.unknown(name, functor)
+	}
+	m.qualifyArguments(m.handoff, name)
+	return true
 }
 
 func defineBags(d definitions) {
@@ -87,13 +96,6 @@ func defineBags(d definitions) {
 		list := m.bags[number].list
 		m.closeBags(number)
 		return m.unify(args[1], m.fetch(list))
-	})
-	d.core("$counter", 1, func(m *Machine, args []cell) bool { return m.unify(args[0], m.structure(functorCounter, small(0))) })
-	d.core("$tick", 2, func(m *Machine, args []cell) bool { // backtracking does not undo it
-		m.expect(m.functorOf(args[0]) == functorCounter && m.argsOf(args[0])[0].isSmall(), "counter", args[0])
-		count := &m.argsOf(args[0])[0]
-		*count = small(count.integer() + 1)
-		return m.unify(args[1], *count)
 	})
 }
 

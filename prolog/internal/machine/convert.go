@@ -53,13 +53,15 @@ func (im *importer) shallow(t term.Term) cell {
 		return im.box(arith.Big(t.Value))
 	case term.Float:
 		return im.box(arith.Float(float64(t)))
+	case term.String:
+		return im.newString(string(t))
 	case term.Var:
 		return im.lookupVariable(t)
 	case *term.Compound:
 		if len(t.Args) == 0 {
 			return im.intern(t.Name)
 		}
-		return im.skeleton(im.intern(t.Name).withArity(len(t.Args)))
+		return im.skeleton(im.functorNamed(im.intern(t.Name), len(t.Args)))
 	}
 	abort(errors.New("a term is nil"))
 	return none
@@ -85,7 +87,12 @@ func (im *importer) lookupVariable(name term.Var) cell {
 	return variable
 }
 
-func variableName(variable cell) term.Var { return term.Var("_G" + strconv.Itoa(variable.index())) }
+// exportedPrefix starts the name of an exported variable.
+const exportedPrefix = "_G"
+
+func variableName(variable cell) term.Var {
+	return term.Var(exportedPrefix + strconv.Itoa(variable.index()))
+}
 
 // export returns a term of the heap as a Go term.
 func (m *Machine) export(c cell) term.Term {
@@ -105,6 +112,9 @@ func (m *Machine) exportNested(c cell, size *meter, depth int) term.Term {
 		return variableName(c)
 	case m.isNumber(c):
 		return m.number(c).Term()
+	case m.isString(c):
+		m.spend(size, len(m.cellsOf(c)))
+		return term.String(m.stringText(c))
 	}
 	name := term.Atom(m.db.text(m.functorOf(c)))
 	result := &term.Compound{Name: name}

@@ -2,9 +2,10 @@ package machine
 
 import (
 	"io"
+	"io/fs"
 	"maps"
-	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/hornalign/hornalign/prolog/internal/stream"
 	"github.com/hornalign/hornalign/prolog/term"
@@ -20,6 +21,8 @@ type Config struct {
 	Output, ErrorOutput io.Writer
 	Warn                func(error)
 	Decode              func(file io.Reader, name string) (string, error)
+	Dialect             Dialect
+	Files               fs.FS
 }
 
 // Database holds a program, with its atoms, operators, flags and streams.
@@ -29,6 +32,12 @@ type Database struct {
 
 	*symbols
 	predicates []*predicate
+	builtins   map[cell]predicateID // the library's own, whatever a program defines
+	// These two are never changed, only replaced.
+	modules map[cell]module
+	files   map[string]loadedFile
+	tables  tableSpace
+	serial  uint64 // tells it from every other database
 	// owner marks the predicates that may change in place. After a fork it is
 	// nil on both sides, and whichever writes first makes a copy.
 	owner      *owner
@@ -47,6 +56,13 @@ type Database struct {
 
 type owner struct{ _ byte }
 
+var serials atomic.Uint64
+
+var (
+	functorTermExpansion = known.functor("term_expansion", 2)
+	functorGoalExpansion = known.functor("goal_expansion", 2)
+)
+
 // predicateID is a place in Database.predicates. Compiled calls hold these.
 type predicateID int32
 
@@ -54,6 +70,7 @@ type predicateID int32
 func New(config Config) *Database {
 	db := library().Fork()
 	db.Config = config
+	db.setDialect(config.Dialect)
 	if db.MemoryLimit = min(config.MemoryLimit, MaxMemoryLimit); db.MemoryLimit <= 0 {
 		db.MemoryLimit = defaultMemoryLimit(addressSpace())
 	}
@@ -71,8 +88,8 @@ func (db *Database) Fork() *Database {
 	db.owner = nil
 	return &Database{
 		Config: db.Config, Operators: db.Operators, symbols: db.below.above(), predicates: db.predicates,
-		generation: db.generation, charged: db.charged, globals: maps.Clone(db.globals), flags: db.flags,
-		conversions: maps.Clone(db.conversions),
+		generation: db.generation, charged: db.charged - db.tableBytesCharged(), globals: maps.Clone(db.globals), flags: db.flags,
+		conversions: maps.Clone(db.conversions), builtins: db.builtins, modules: db.modules, files: db.files, serial: serials.Add(1),
 	}
 }
 
@@ -84,43 +101,47 @@ func (db *Database) own() {
 	}
 }
 
-// lookup returns nil for a predicate that is not defined.
-func (db *Database) lookup(functor cell) *predicate {
-	if id, ok := db.findPredicate(functor); ok && db.predicates[id].kind != undefined {
-		return db.predicates[id]
-	}
-	return nil
-}
-
 // identify numbers a predicate, which need not be defined yet.
-func (db *Database) identify(functor cell) predicateID {
-	id, ok := db.findPredicate(functor)
-	if !ok {
-		db.own()
-		id = predicateID(len(db.predicates))
-		db.predicates = append(db.predicates, newPredicate(functor, undefined, db.owner))
-		db.setPredicate(functor, id)
+func (db *Database) identify(name, functor cell) predicateID {
+	key := predicateKey{name, functor}
+	if id, ok := db.findPredicate(key); ok {
+		return id
 	}
+	var stub declaration
+	if name != atomUser {
+		stub = declaration{kind: linked, link: db.inherited(name, functor)}
+		if p := db.predicates[stub.link]; p.kind == protected && p.meta == nil {
+			return stub.link
+		}
+	}
+	id := predicateID(len(db.predicates))
+	db.own()
+	db.predicates = append(db.predicates, &predicate{module: name, functor: functor, id: id, declaration: stub})
+	db.setPredicate(key, id)
 	return id
 }
 
-// replace gives a predicate a new, empty definition.
-func (db *Database) replace(functor cell, kind predicateKind) *predicate {
-	id := db.identify(functor)
+// replace gives a predicate that is not protected a new, empty definition.
+func (db *Database) replace(name, functor cell, kind predicateKind) *predicate {
+	id := db.identify(name, functor)
 	db.own()
-	db.predicates[id] = newPredicate(functor, kind, db.owner)
+	db.flags.expands = db.flags.expands || functor == functorTermExpansion || functor == functorGoalExpansion
+	db.predicates[id] = &predicate{
+		module: name, functor: functor, id: id, declaration: declaration{kind: kind}, owner: db.owner,
+		indexes: make([]atomic.Pointer[index], functor.arity()),
+	}
 	return db.predicates[id]
 }
 
-// writable returns a predicate that no other database shares.
-func (db *Database) writable(functor cell) *predicate {
-	id := db.identify(functor)
-	shared := db.predicates[id]
+// writable returns the present definition of one of the program's predicates,
+// which no other database shares.
+func (db *Database) writable(p *predicate) *predicate {
+	shared := db.predicates[p.id]
 	if db.owner != nil && shared.owner == db.owner {
 		return shared
 	}
-	private := db.replace(functor, shared.kind)
-	private.native, private.loadedBy = shared.native, shared.loadedBy
+	private := db.replace(p.module, p.functor, shared.kind)
+	private.declaration = shared.declaration
 	for c := range shared.all.living() {
 		private.add(private.copyOf(c), false)
 	}
@@ -129,12 +150,10 @@ func (db *Database) writable(functor cell) *predicate {
 
 // erase removes a clause of p. Calls that began earlier still see it.
 func (db *Database) erase(p *predicate, c *clause) {
-	if current := db.writable(p.functor); current != p {
-		i := slices.IndexFunc(current.all.clauses(), func(other *clause) bool { return other.born == c.born })
-		if i < 0 {
+	if current := db.writable(p); current != p {
+		if p, c = current, current.all.find(c.order); c == nil {
 			return
 		}
-		p, c = current, current.all.clauses()[i]
 	}
 	if c.erased == never {
 		db.generation++

@@ -3,191 +3,315 @@ package machine
 import (
 	"math"
 	"math/big"
+	"slices"
 	"time"
 
 	"github.com/hornalign/hornalign/prolog/internal/arith"
+	"github.com/hornalign/hornalign/prolog/term"
 )
 
-const limbBytes = 7
+// The codes of the functions that have short cuts, which are places in functions.
+const (
+	identity register = iota
+	addition
+	subtraction
+	multiplication
+	division
+	quotient
+	modulo
+	remainder
+	floorQuotient
+	shiftRight
+	shiftLeft
+	bitAnd
+	bitOr
+	bitXor
+	minimum
+	maximum
+)
 
-// box returns the term of a number.
-func (m *Machine) box(n arith.Number) cell {
-	if i, ok := n.Int64(); ok && minSmall <= i && i <= maxSmall {
-		return small(i)
-	}
-	if n.IsFloat() {
-		bits := math.Float64bits(n.Float64())
-		return m.structure(floatFunctor, small(int64(bits>>32)), small(int64(uint32(bits))))
-	}
-	value := n.BigInt()
-	limbs := (value.BitLen() + 8*limbBytes - 1) / (8 * limbBytes)
-	bytes := value.FillBytes(make([]byte, limbs*limbBytes))
-	result := m.skeleton(bigName.withArity(1 + limbs))
-	args := m.argsOf(result)
-	args[0] = small(value.Sign())
-	for i := range limbs {
-		var limb int64
-		for _, b := range bytes[i*limbBytes:][:limbBytes] {
-			limb = limb<<8 | int64(b)
-		}
-		args[1+i] = small(limb)
-	}
-	return result
+type function struct {
+	functor cell
+	unary   arith.Unary
+	binary  arith.Binary
 }
 
-// number returns the value of a term for which isNumber holds.
-func (m *Machine) number(c cell) arith.Number {
-	if c.isSmall() {
-		return arith.Int(c.integer())
-	}
-	args := m.argsOf(c)
-	if m.isFloat(c) {
-		return arith.Float(math.Float64frombits(uint64(args[0].integer())<<32 | uint64(args[1].integer())))
-	}
-	bytes := make([]byte, 0, len(args)*limbBytes)
-	for _, limb := range args[1:] {
-		for shift := 8 * (limbBytes - 1); shift >= 0; shift -= 8 {
-			bytes = append(bytes, byte(limb.integer()>>shift))
+var functions = func() []function {
+	list := []function{{functor: known.functor("+", 1), unary: arith.Unaries["+"]}}
+	first := []string{"+", "-", "*", "/", "//", "mod", "rem", "div", ">>", "<<", `/\`, `\/`, "xor", "min", "max"}
+	for at, name := range slices.Concat(first, sortedKeys(arith.Binaries)) {
+		if at < len(first) || !slices.Contains(first, name) {
+			list = append(list, function{functor: known.functor(name, 2), binary: arith.Binaries[name]})
 		}
 	}
-	value := new(big.Int).SetBytes(bytes)
-	if args[0].integer() < 0 {
-		value.Neg(value)
+	for _, name := range sortedKeys(arith.Unaries) {
+		list = append(list, function{functor: known.functor(name, 1), unary: arith.Unaries[name]})
 	}
-	return arith.Big(value)
+	return list
+}()
+
+// functionCodes has, by the number of an atom, the codes plus one for its two arities.
+var functionCodes = func() (codes [][2]register) {
+	for code, f := range slices.Backward(functions) {
+		codes = append(codes, make([][2]register, max(0, f.functor.atomNumber()+1-len(codes)))...)
+		codes[f.functor.atomNumber()][f.functor.arity()-1] = register(code + 1)
+	}
+	return codes
+}()
+
+func functionOf(functor cell) (code register, ok bool) {
+	if atom, arity := functor.atomNumber(), functor.arity(); atom < len(functionCodes) && (arity == 1 || arity == 2) {
+		code = functionCodes[atom][arity-1]
+	}
+	return code - 1, code != 0
 }
 
-func byFunctor[V arith.Number | arith.Unary | arith.Binary](table map[string]V, arity int) map[cell]V {
-	result := map[cell]V{}
-	for _, name := range sortedKeys(table) {
-		result[known.functor(name, arity)] = table[name]
+var constants = func() map[cell]arith.Number {
+	values := map[cell]arith.Number{}
+	for _, name := range sortedKeys(arith.Constants) {
+		values[known.functor(name, 0)] = arith.Constants[name]
 	}
-	return result
-}
+	return values
+}()
 
 var (
-	constants = byFunctor(arith.Constants, 0)
-	unaries   = byFunctor(arith.Unaries, 1)
-	binaries  = byFunctor(arith.Binaries, 2)
-
 	functorRandom      = known.functor("random", 1)
 	functorRandomFloat = known.functor("random_float", 0)
 	functorCPUTime     = known.functor("cputime", 0)
-	functorShiftRight  = known.functor(">>", 2)
-	functorBitAnd      = known.functor(`/\`, 2)
+	functorRealTime    = known.functor("realtime", 0)
 
 	started = time.Now()
 )
 
-func (m *Machine) evaluate(expression cell) arith.Number {
+// arithmeticGoals are the goals that evaluate.
+var arithmeticGoals = append(sortedKeys(comparisons), functorIs)
+
+func arithmeticGoal(functor cell) register { return register(slices.Index(arithmeticGoals, functor)) }
+
+// compute runs an instruction of arithmetic.
+func (m *Machine) compute(in *instruction) *instruction {
+	x, y := m.deref(m.x[in.b]), m.deref(m.x[in.c])
+	if x.isSmall() && y.isSmall() {
+		if value, ok := onSmall(in.d, x.integer(), y.integer()); ok {
+			m.x[in.a] = small(value)
+			return in.next
+		}
+	}
+	if m.watch != 0 && m.wakes() {
+		return m.wakeBefore(in)
+	}
+	m.current, m.running = in, arithmeticGoals[in.e]
+	if x = m.evaluate(x); functions[in.d].unary != nil {
+		m.x[in.a] = m.apply(in.d, x, x)
+	} else {
+		m.x[in.a] = m.apply(in.d, x, m.evaluate(y))
+	}
+	return in.next
+}
+
+// evaluate returns the number that an expression stands for.
+func (m *Machine) evaluate(expression cell) cell {
+	if expression = m.deref(expression); m.isNumber(expression) {
+		return expression
+	}
 	size := m.meter(expression)
 	return m.evaluateNested(expression, &size, 0)
 }
 
-func (m *Machine) evaluateNested(c cell, size *meter, depth int) arith.Number {
-	if c = m.bound(c); m.isNumber(c) {
-		return m.number(c)
-	}
-	m.checkDepth(depth, size.root)
-	m.spend(size, 1)
-	operand := func(i int) arith.Number { return m.evaluateNested(m.arg(c, i), size, depth+1) }
+func (m *Machine) evaluateNested(c cell, size *meter, depth int) cell {
 	functor := m.functorOf(c)
-	if function, ok := binaries[functor]; ok {
-		return m.arithmetic(function(operand(0), operand(1)))
+	code, ok := functionOf(functor)
+	if size.cells++; depth > term.MaxDepth || size.cells > size.alarm {
+		m.checkDepth(depth, size.root)
+		m.checkSize(size)
 	}
-	if function, ok := unaries[functor]; ok {
-		return m.arithmetic(function(operand(0)))
-	}
-	switch {
-	case functor == functorCons && m.arg(c, 1) == atomNil:
-		return operand(0)
-	case functor == functorRandom:
-		return m.randomBelow(operand(0))
-	case functor == functorRandomFloat:
-		return arith.Float(m.db.flags.generator().Float64())
-	case functor == functorCPUTime:
-		return arith.Float(time.Since(started).Seconds())
-	}
-	value, ok := constants[functor]
 	if !ok {
-		m.typeError("evaluable", m.indicator(functor))
+		return m.evaluateOther(c, size, depth)
 	}
-	return value
+	x := m.deref(m.heap[c.index()+1])
+	if !x.isSmall() {
+		x = m.evaluateNested(x, size, depth+1)
+	}
+	y := x
+	if functor.arity() == 2 {
+		if y = m.deref(m.heap[c.index()+2]); !y.isSmall() {
+			y = m.evaluateNested(y, size, depth+1)
+		}
+	}
+	return m.apply(code, x, y)
 }
 
-func (m *Machine) randomBelow(bound arith.Number) arith.Number {
-	limit := m.smallInteger(m.box(bound))
-	if limit <= 0 {
-		m.raise("evaluation_error", m.atom("undefined"))
+func (m *Machine) evaluateOther(c cell, size *meter, depth int) cell {
+	switch functor := m.functorOf(m.bound(c)); {
+	case m.isNumber(c):
+		return c
+	case m.isString(c):
+		letters := []rune(m.stringText(c))
+		m.expect(len(letters) == 1, "character", c)
+		return small(letters[0])
+	case functor == functorCons && m.arg(c, 1) == atomNil:
+		return m.evaluateNested(m.arg(c, 0), size, depth+1)
+	case functor == functorRandom:
+		limit := m.smallInteger(m.evaluateNested(m.arg(c, 0), size, depth+1))
+		if limit <= 0 {
+			m.raise("evaluation_error", m.atom("undefined"))
+		}
+		return small(m.db.flags.generator().Int64N(int64(limit)))
+	case functor == functorRandomFloat:
+		return m.boxFloat(m.db.flags.generator().Float64())
+	case functor == functorCPUTime:
+		return m.boxFloat(time.Since(started).Seconds())
+	case functor == functorRealTime:
+		return small(time.Now().Unix())
+	default:
+		value, ok := constants[functor]
+		if !ok {
+			m.typeError("evaluable", m.indicator(functor))
+		}
+		return m.box(value)
 	}
-	return arith.Int(m.db.flags.generator().Int64N(int64(limit)))
 }
 
-func (m *Machine) arithmetic(result arith.Number, err *arith.Error) arith.Number {
+// apply returns a function of numbers. One of a single number ignores y.
+func (m *Machine) apply(code register, x, y cell) cell {
+	switch {
+	case x.isSmall() && y.isSmall():
+		if value, ok := onSmall(code, x.integer(), y.integer()); ok {
+			return small(value)
+		}
+	case code == identity:
+		return x
+	case m.areFloats(x, y):
+		if value := onFloats(code, m.asFloat(x), m.asFloat(y)); math.Abs(value) <= math.MaxFloat64 {
+			return m.boxFloat(value)
+		}
+	}
+	if addition <= code && code <= multiplication && !m.isFloat(x) && !m.isFloat(y) {
+		return m.onIntegers(code, x, y)
+	}
+	if f := &functions[code]; f.unary != nil {
+		return m.result(f.unary(m.number(x)))
+	}
+	return m.result(functions[code].binary(m.number(x), m.number(y)))
+}
+
+// onSmall gives up on an error, and on a result that is not small.
+func onSmall(code register, x, y int64) (int64, bool) {
+	switch code {
+	case identity:
+	case addition:
+		x += y
+	case subtraction:
+		x -= y
+	case multiplication:
+		if math.Abs(float64(x)*float64(y)) > 2*maxSmall {
+			return 0, false
+		}
+		x *= y
+	case quotient, division:
+		if y == 0 || code == division && x%y != 0 {
+			return 0, false
+		}
+		x /= y
+	case modulo, remainder, floorQuotient:
+		if y == 0 {
+			return 0, false
+		}
+		rest := x % y
+		if code != remainder && rest != 0 && rest^y < 0 {
+			rest += y
+		}
+		if code != floorQuotient {
+			return rest, true
+		}
+		x = (x - rest) / y
+	case shiftRight:
+		return x >> uint64(y), y >= 0
+	case shiftLeft:
+		if y < 0 || x<<y>>y != x {
+			return 0, false
+		}
+		x <<= y
+	case bitAnd:
+		x &= y
+	case bitOr:
+		x |= y
+	case bitXor:
+		x ^= y
+	case minimum:
+		x = min(x, y)
+	case maximum:
+		x = max(x, y)
+	default:
+		return 0, false
+	}
+	return x, minSmall <= x && x <= maxSmall
+}
+
+// areFloats is true of two floats, and of a float and a small integer.
+func (m *Machine) areFloats(x, y cell) bool {
+	if m.isFloat(x) {
+		return y.isSmall() || m.isFloat(y)
+	}
+	return x.isSmall() && m.isFloat(y)
+}
+
+func (m *Machine) asFloat(c cell) float64 {
+	if c.isSmall() {
+		return float64(c.integer())
+	}
+	return m.float(c)
+}
+
+// onFloats gives up by a result that is not finite.
+func onFloats(code register, x, y float64) float64 {
+	switch code {
+	case addition:
+		return x + y
+	case subtraction:
+		return x - y
+	case multiplication:
+		return x * y
+	case division:
+		return x / y
+	}
+	return math.NaN()
+}
+
+// onIntegers adds, subtracts or multiplies, in the machine's own room.
+func (m *Machine) onIntegers(code register, x, y cell) cell {
+	var views [2]big.Int
+	operand := func(i int, c cell) *big.Int {
+		if c.isSmall() {
+			return m.integers[i].SetInt64(c.integer())
+		}
+		return m.view(&views[i], c)
+	}
+	a, b, result := operand(0, x), operand(1, y), &m.integers[2]
+	switch code {
+	case addition:
+		result.Add(a, b)
+	case subtraction:
+		result.Sub(a, b)
+	default:
+		result.Mul(a, b)
+	}
+	const slowBits = 1 << 16
+	if result.BitLen() > slowBits {
+		return m.result(arith.Bounded(result))
+	}
+	return m.boxInteger(result)
+}
+
+func (m *Machine) result(value arith.Number, err *arith.Error) cell {
 	if err != nil {
 		im := importer{Machine: m}
 		m.raiseTerm(im.put(err.Formal))
 	}
-	if _, fits := result.Int64(); !fits && !result.IsFloat() && m.ctx.Err() != nil {
+	if _, fits := value.Int64(); !fits && !value.IsFloat() && m.ctx.Err() != nil {
 		abort(m.ctx.Err()) // one step with huge integers can take as long as many inferences
 	}
-	return result
-}
-
-// maxInlinePattern bounds the recursion of evaluateSmall.
-const maxInlinePattern = 1024
-
-// evaluateSmall works out a pattern of small integers without building it. It
-// gives up on anything else, errors included, which evaluate then handles.
-func (m *Machine) evaluateSmall(pattern []cell, c cell) (int64, bool) {
-	if c.tag() == tagSlot {
-		c = m.deref(m.slots[m.base+c.index()])
-		return c.integer(), c.isSmall()
-	}
-	if !c.isStruct() {
-		return c.integer(), c.isSmall()
-	}
-	functor := pattern[c.index()]
-	if functor.arity() != 2 || len(pattern) > maxInlinePattern {
-		return 0, false
-	}
-	x, ok := m.evaluateSmall(pattern, pattern[c.index()+1])
-	if !ok {
-		return 0, false
-	}
-	y, ok := m.evaluateSmall(pattern, pattern[c.index()+2])
-	switch {
-	case functor == functorPlus:
-		x += y
-	case functor == functorMinus:
-		x -= y
-	case functor == functorTimes && math.Abs(float64(x)*float64(y)) < maxSmall:
-		x *= y
-	case functor == functorQuotient && y != 0:
-		x /= y
-	case functor == functorMod && y != 0:
-		if x %= y; x != 0 && x^y < 0 {
-			x += y
-		}
-	case functor == functorShiftRight && y >= 0:
-		x >>= y
-	case functor == functorBitAnd:
-		x &= y
-	default:
-		return 0, false
-	}
-	return x, ok && minSmall <= x && x <= maxSmall
-}
-
-// is runs is/2, whose pattern has the expression first.
-func (m *Machine) is(in *instruction) bool {
-	if value, ok := m.evaluateSmall(in.args, in.args[0]); ok {
-		m.args[0] = small(value)
-	} else {
-		m.running = in.functor
-		m.args[0] = m.box(m.evaluate(m.build(in.args, in.args[0])))
-	}
-	return m.match(in.args, 1, m.args[:1])
+	return m.box(value)
 }
 
 // outcomes is a set of the results of comparing two numbers.
@@ -211,38 +335,27 @@ func (o outcomes) isOrder() bool { return (o&less == 0) != (o&greater == 0) }
 
 func outcome(order int) outcomes { return less << (order + 1) }
 
-func (m *Machine) compares(in *instruction) bool {
-	x, leftSmall := m.evaluateSmall(in.args, in.args[0])
-	y, rightSmall := m.evaluateSmall(in.args, in.args[1])
-	switch {
-	case !leftSmall || !rightSmall:
-		return m.test(in)
-	case x < y:
-		return in.accepts&less != 0
-	case x > y:
-		return in.accepts&greater != 0
+func (m *Machine) compareNumbers(left, right cell) outcomes {
+	left = m.evaluate(left)
+	x, y := m.number(left), m.number(m.evaluate(right))
+	if x.IsNaN() || y.IsNaN() {
+		return unordered
 	}
-	return in.accepts&equal != 0
+	return outcome(arith.Compare(x, y))
 }
 
 func defineArithmetic(d definitions) {
-	d.core("is", 2, func(m *Machine, args []cell) bool { return m.unify(args[0], m.box(m.evaluate(args[1]))) })
+	d.core("is", 2, func(m *Machine, args []cell) bool { return m.unify(args[0], m.evaluate(args[1])) })
 	for _, functor := range sortedKeys(comparisons) {
 		accepts := comparisons[functor]
-		d.core(known.text(functor), 2, func(m *Machine, args []cell) bool {
-			x, y := m.evaluate(args[0]), m.evaluate(args[1])
-			if x.IsNaN() || y.IsNaN() {
-				return accepts&unordered != 0
-			}
-			return accepts&outcome(arith.Compare(x, y)) != 0
-		})
+		d.core(known.text(functor), 2, func(m *Machine, args []cell) bool { return m.compareNumbers(args[0], args[1])&accepts != 0 })
 	}
 	d.extra("between", 3, between)
 }
 
 func between(m *Machine, args []cell) bool {
 	low, high := m.smallInteger(args[0]), maxSmall
-	if args[1] != m.atom("inf") && args[1] != m.atom("infinite") {
+	if args[1].isSmall() || args[1] != m.atom("inf") && args[1] != m.atom("infinite") {
 		high = m.smallInteger(args[1])
 	}
 	if !args[2].isVar() {

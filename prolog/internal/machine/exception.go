@@ -3,15 +3,18 @@ package machine
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
-// fault is what a built-in panics with. One field is set.
+// fault is what a built-in panics with. One of the first three fields is set.
 type fault struct {
 	ball     block  // a term for catch/3
 	resource string // what ran out; its term is built once the stacks have unwound
 	fatal    error  // what no catch/3 can stop
+
+	place source // in the program
 }
 
 // Exception is a term that was thrown and not caught.
@@ -43,7 +46,7 @@ func (m *Machine) raise(name string, args ...cell) { m.raiseTerm(m.compound(name
 
 func (m *Machine) raiseTerm(formal cell) {
 	context := m.variable()
-	if m.running != none && m.db.text(m.running)[0] != '$' {
+	if m.running != none && !strings.HasPrefix(m.db.text(m.running), "$") {
 		context = m.compound("context", m.indicator(m.running), context)
 	}
 	m.throw(m.compound("error", formal, context))
@@ -106,7 +109,7 @@ func (m *Machine) Next() (found bool, err error) {
 			if pending != nil {
 				caught = m.unwind(pending)
 			}
-			if found = caught && m.run(); caught {
+			if found = caught && m.run(m.next); caught {
 				m.runCleanups()
 			}
 		})
@@ -114,6 +117,7 @@ func (m *Machine) Next() (found bool, err error) {
 			return found, m.db.Flush()
 		}
 		if stopped != nil {
+			m.locateFault(stopped)
 			pending, caught = stopped, stopped.fatal == nil
 		}
 	}
@@ -121,32 +125,60 @@ func (m *Machine) Next() (found bool, err error) {
 	return false, m.explain(pending)
 }
 
-// The slots of the one clause of catch/3.
+// The slots of the frame of catch/3.
 const (
-	catcherSlot  = 1
-	recoverySlot = 2
+	catcherSlot = iota
+	recoverySlot
+	catchLevelSlot
+	catchSlots
 )
 
-// unwind looks among the callers for a catch/3 that takes the fault, and starts
-// its recovery. The choice that its clause made first holds the state to restore.
+// catching is the call of the goal of catch/3.
+var catching = &instruction{op: opCall, role: whole, size: catchSlots, next: &instruction{op: opExitCatch}}
+
+func catchGoal(m *Machine, args []cell) bool {
+	level := tagged(tagLevel, len(m.choices))
+	m.pushCatch()
+	slots := m.pushFrame(catching)
+	slots[catcherSlot], slots[recoverySlot], slots[catchLevelSlot] = args[1], args[2], level
+	return m.handOver(functorCall, args[0])
+}
+
+// pushCatch makes the choice that holds the state to restore.
+func (m *Machine) pushCatch() { m.pushChoice(backtracking, 0).generation = generation(len(m.bags)) }
+
+func (m *Machine) exitCatch() *instruction {
+	m.runCleanups() // the error of a cleanup is still this catch's to take
+	if level := m.slots[m.base+catchLevelSlot].index(); len(m.choices) == level+1 {
+		m.cutTo(level)
+	}
+	m.popFrame()
+	return proceeding
+}
+
+// calling returns an instruction that calls the goal in the first register.
+func (db *Database) calling() *instruction {
+	return &instruction{op: opExecute, predicate: db.identify(atomUser, functorCall)}
+}
+
+// unwind looks among the callers for a catch/3 that takes the fault, and starts its recovery.
 func (m *Machine) unwind(f *fault) bool {
-	m.handoff, m.work = nil, m.work[:0]
+	m.handoff, m.jump, m.alt, m.work = nil, nil, nil, m.work[:0]
 	for m.frame != 0 {
-		catcher, catching := m.frames[m.frame], m.next != nil && m.next.op == opExitCatch
-		m.next, m.frame = catcher.then, catcher.caller
-		if !catching || int(catcher.cut) >= len(m.choices) {
+		slots, isCatch := m.slots[m.base:], m.cont == catching
+		if m.popFrame(); !isCatch || slots[catchLevelSlot].index() >= len(m.choices) {
 			continue
 		}
-		state := m.choices[catcher.cut]
+		level := slots[catchLevelSlot].index()
+		state := &m.choices[level]
 		m.undo(int(state.trailTop))
 		m.top = int(state.heapTop)
-		m.cutTo(int(catcher.cut))
 		m.closeBags(int(state.generation))
-		if m.unify(m.slots[catcher.base+catcherSlot], m.ball(f)) {
-			m.args[0] = m.slots[catcher.base+recoverySlot]
-			if !m.call(m.db.lookup(functorCall)) {
-				m.backtrack()
-			}
+		m.choices = m.choices[:level]
+		ball := m.ball(f)
+		if m.dropChoice(); m.attempt(func() bool { return m.unify(slots[catcherSlot], ball) }) {
+			m.unify(slots[catcherSlot], ball)
+			m.x[0], m.next = slots[recoverySlot], m.db.calling()
 			return true
 		}
 	}
@@ -162,9 +194,8 @@ func (m *Machine) ball(f *fault) cell {
 
 // explain turns a fault into an error, and leaves the machine with no solutions.
 func (m *Machine) explain(f *fault) error {
-	m.undo(0)
-	m.cutTo(1)
-	m.top, m.next, m.frame = 1, exhausted, 0
+	m.reset()
+	m.endTables(0, true)
 	if f.fatal != nil {
 		m.cleanups = nil
 		return f.fatal
@@ -177,7 +208,7 @@ func (m *Machine) explain(f *fault) error {
 	} else {
 		ball = term.New("error", term.New("resource_error", term.Atom(f.resource)), term.Anonymous)
 	}
-	return &Exception{Term: ball, message: m.db.describe(ball)}
+	return &Exception{Term: ball, message: m.db.describe(ball) + m.db.describePlace(f.place) + m.db.suggest(ball)}
 }
 
 // try runs work outside any query.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/hornalign/hornalign/prolog/internal/arith"
 	"github.com/hornalign/hornalign/prolog/term"
@@ -11,7 +12,11 @@ import (
 
 // flags is the state that a fork copies by value.
 type flags struct {
+	dialect         Dialect
 	doubleQuotes    term.Quotes
+	strings         bool // the program has asked for strings, so the string_ predicates give them
+	iso             bool
+	expands         bool // some module has term_expansion/2 or goal_expansion/2
 	debug           bool
 	converting      bool
 	warnOfUnknown   bool
@@ -52,12 +57,21 @@ func switchFlag(field func(*flags) *bool) prologFlag {
 		func(db *Database, place int) { *field(&db.flags) = place%2 == 1 })
 }
 
+// isoSwitchFlag is on or off, except in SWI-Prolog's dialect.
+func isoSwitchFlag(field func(*flags) *bool) prologFlag {
+	flag := switchFlag(field)
+	flag.get = func(m *Machine) cell {
+		return m.atom([]string{"off", "on", "false", "true"}[count(*field(&m.db.flags))+2*count(m.db.flags.dialect == SWI)])
+	}
+	return flag
+}
+
 // quoteNames are in the order of term.Quotes.
-var quoteNames = []string{"codes", "chars", "atom"}
+var quoteNames = []string{"codes", "chars", "atom", "string"}
 
 // applyFlags makes a reader follow the flags that bear on syntax.
 func (db *Database) applyFlags(reader *term.Reader) {
-	reader.DoubleQuotes, reader.Conversions = db.flags.doubleQuotes, nil
+	reader.DoubleQuotes, reader.Strict, reader.Conversions = db.flags.doubleQuotes, db.flags.iso, nil
 	if db.flags.converting {
 		reader.Conversions = db.conversions
 	}
@@ -75,11 +89,15 @@ var prologFlags = map[string]prologFlag{
 	"max_procedure_arity":       constantFlag(term.Int(maxPredicateArity)),
 	"max_integer_bits":          constantFlag(term.Int(arith.MaxBits)),
 	"integer_rounding_function": constantFlag(term.Atom("toward_zero")),
-	"dialect":                   constantFlag(term.Atom("hornalign")),
+	"dialect": {get: func(m *Machine) cell {
+		return m.atom(map[bool]string{false: "hornalign", true: "swi"}[m.db.flags.dialect == SWI])
+	}},
+	"iso":          switchFlag(func(f *flags) *bool { return &f.iso }),
+	"occurs_check": choiceFlag([]string{"false"}, func(*Database) int { return 0 }, func(*Database, int) {}),
 	"double_quotes": choiceFlag(quoteNames,
 		func(db *Database) int { return int(db.flags.doubleQuotes) },
-		func(db *Database, place int) { db.flags.doubleQuotes = term.Quotes(place) }),
-	"debug":           switchFlag(func(f *flags) *bool { return &f.debug }),
+		func(db *Database, place int) { db.setQuotes(term.Quotes(place)) }),
+	"debug":           isoSwitchFlag(func(f *flags) *bool { return &f.debug }),
 	"char_conversion": switchFlag(func(f *flags) *bool { return &f.converting }),
 	"unknown": choiceFlag([]string{"error", "fail", "warning"},
 		func(db *Database) int { return count(db.UnknownFails, db.flags.warnOfUnknown) },
@@ -97,35 +115,88 @@ var prologFlags = map[string]prologFlag{
 	},
 }
 
-func (m *Machine) flag(name cell) prologFlag {
-	flag, ok := prologFlags[m.atomText(name)]
-	if !ok {
-		m.domainError("prolog_flag", name)
+// idleFlags are flags of other systems that may be set, and change nothing.
+var idleFlags = strings.Fields(`
+	answer_write_options autoload character_escapes color_term debug_on_error debugger_write_options discontiguous_warnings encoding
+	gc generate_debug_info last_call_optimisation optimise optimise_unify redefine_warnings single_var_warnings table_space
+	toplevel_print_anon toplevel_print_options verbose verbose_load`)
+
+// flagKey is the global variable that holds a flag of the program's own.
+func (m *Machine) flagKey(name cell) cell { return m.newAtom("$prolog_flag_" + m.atomText(name)) }
+
+func setFlag(m *Machine, args []cell) bool {
+	value, name := m.bound(args[1]), m.atomText(args[0])
+	switch flag, ok := prologFlags[name]; {
+	case !ok && (m.db.flags.dialect == SWI || slices.Contains(idleFlags, name) || m.db.globals[m.flagKey(args[0])] != nil):
+		m.setGlobal(m.flagKey(args[0]), m.storePlain(nil, value))
+	case !ok:
+		m.domainError("prolog_flag", args[0])
+	case flag.set == nil:
+		m.permissionError("modify", "flag", args[0])
+	case !flag.set(m, value):
+		m.domainError("flag_value", m.structure(functorPlus, args[0], value))
 	}
-	return flag
+	return true
 }
 
-func defineFlags(d definitions) {
-	d.core("set_prolog_flag", 2, func(m *Machine, args []cell) bool {
-		switch value, flag := m.bound(args[1]), m.flag(args[0]); {
-		case flag.set == nil:
-			m.permissionError("modify", "flag", args[0])
-		case !flag.set(m, value):
-			m.domainError("flag_value", m.structure(functorPlus, args[0], value))
-		}
-		return true
-	})
-	d.core("current_prolog_flag", 2, func(m *Machine, args []cell) bool {
-		if !args[0].isVar() {
-			flag, ok := prologFlags[m.atomText(args[0])]
-			return ok && m.unify(args[1], flag.get(m))
-		}
+func currentFlag(m *Machine, args []cell) bool {
+	if args[0].isVar() {
 		var pairs []cell
 		for _, name := range sortedKeys(prologFlags) {
 			pairs = append(pairs, m.structure(functorMinus, m.atom(name), prologFlags[name].get(m)))
 		}
 		return m.among(m.structure(functorMinus, args...), pairs)
-	})
+	}
+	if flag, ok := prologFlags[m.atomText(args[0])]; ok {
+		value := flag.get(m)
+		return m.unify(args[1], value) || args[1] == atomFalse && value == m.atom("off") || args[1] == atomTrue && value == m.atom("on")
+	}
+	value := m.global(m.flagKey(args[0]))
+	if value == none && m.db.flags.iso {
+		m.domainError("prolog_flag", args[0])
+	}
+	return value != none && m.unify(args[1], value)
+}
+
+// Dialect says whose conventions a program follows.
+type Dialect uint8
+
+// They are documented in the package prolog.
+const (
+	Default Dialect = iota
+	SWI
+	ISO
+)
+
+var swiOperators = []term.Operator{
+	{Priority: 1, Type: "fx", Name: "$"}, {Priority: 700, Type: "xfx", Name: "as"}, {Priority: 800, Type: "xfx", Name: ":="},
+	{Priority: 1150, Type: "fx", Name: "public"}, {Priority: 1150, Type: "fx", Name: "module_transparent"},
+	{Priority: 1150, Type: "fx", Name: "thread_local"}, {Priority: 1150, Type: "fx", Name: "volatile"},
+}
+
+func (db *Database) setDialect(dialect Dialect) {
+	if db.flags.dialect, db.flags.iso = dialect, dialect == ISO; dialect == SWI {
+		db.setQuotes(term.AsString)
+		for _, operator := range swiOperators {
+			_ = db.Operators.Add(operator.Priority, operator.Type, operator.Name) // each is valid
+		}
+	}
+}
+
+func (db *Database) setQuotes(quotes term.Quotes) {
+	db.flags.doubleQuotes, db.flags.strings = quotes, db.flags.strings || quotes == term.AsString
+}
+
+// TextReader reads a text under the database's operators and flags.
+func (db *Database) TextReader(text string) *term.Reader {
+	reader := term.NewTextReader(text, &db.Operators)
+	db.applyFlags(reader)
+	return reader
+}
+
+func defineFlags(d definitions) {
+	d.core("set_prolog_flag", 2, setFlag)
+	d.core("current_prolog_flag", 2, currentFlag)
 	d.core("op", 3, defineOperators)
 	d.core("current_op", 3, currentOperators)
 	d.core("$warn_of_singletons", 1, func(m *Machine, args []cell) bool {
@@ -136,64 +207,4 @@ func defineFlags(d definitions) {
 		m.db.flags.seed.Seed(uint64(m.smallInteger(args[0])), 0)
 		return true
 	})
-	d.extra("nb_setval", 2, func(m *Machine, args []cell) bool {
-		m.atomText(args[0])
-		value := m.store(nil, args[1])
-		m.charge((len(value) - len(m.db.globals[args[0]])) * cellBytes)
-		if m.db.globals == nil {
-			m.db.globals = map[cell]block{}
-		}
-		m.db.globals[args[0]] = value
-		return true
-	})
-	d.extra("nb_getval", 2, func(m *Machine, args []cell) bool {
-		m.atomText(args[0])
-		value, ok := m.db.globals[args[0]]
-		if !ok {
-			m.raise("existence_error", m.atom("variable"), args[0])
-		}
-		return m.unify(args[1], m.fetch(value))
-	})
-}
-
-var operatorTypes = []string{"xfx", "xfy", "yfx", "fy", "fx", "xf", "yf"}
-
-func (m *Machine) checkOperator(priority, kind cell) {
-	if !priority.isVar() && (!priority.isSmall() || priority.integer() < 0 || priority.integer() > 1200) {
-		m.domainError("operator_priority", priority)
-	}
-	if !kind.isVar() && (!kind.isAtom() || !slices.Contains(operatorTypes, m.db.text(kind))) {
-		m.domainError("operator_specifier", kind)
-	}
-}
-
-func defineOperators(m *Machine, args []cell) bool {
-	priority, kind := m.smallInteger(args[0]), m.atomText(args[1])
-	m.checkOperator(args[0], args[1])
-	names := args[2:]
-	if !args[2].isAtom() {
-		names = m.items(args[2])
-	}
-	for _, name := range names {
-		text, action := m.atomText(name), "create"
-		if text == "," {
-			action = "modify"
-		}
-		if m.db.Operators.Add(priority, kind, term.Atom(text)) != nil {
-			m.permissionError(action, "operator", name)
-		}
-	}
-	return true
-}
-
-func currentOperators(m *Machine, args []cell) bool {
-	m.checkOperator(args[0], args[1])
-	m.expect(args[2].isVar() || args[2].isAtom(), "atom", args[2])
-	var found []cell
-	for _, operator := range m.db.Operators.All() {
-		if name := m.atom(string(operator.Name)); args[2].isVar() || args[2] == name {
-			found = append(found, m.compound("op", small(operator.Priority), m.atom(operator.Type), name))
-		}
-	}
-	return m.among(m.compound("op", args...), found)
 }

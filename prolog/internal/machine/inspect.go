@@ -2,46 +2,54 @@ package machine
 
 import "slices"
 
-var typeTests = map[string]func(m *Machine, c cell) bool{
-	"var":      func(_ *Machine, c cell) bool { return c.isVar() },
-	"nonvar":   func(_ *Machine, c cell) bool { return !c.isVar() },
-	"atom":     func(_ *Machine, c cell) bool { return c.isAtom() },
-	"number":   (*Machine).isNumber,
-	"integer":  (*Machine).isInteger,
-	"float":    (*Machine).isFloat,
-	"atomic":   (*Machine).isAtomic,
-	"compound": (*Machine).isCompound,
-	"callable": (*Machine).isCallable,
+// classes is a set of the kinds of term that type tests tell apart.
+type classes uint8
+
+const (
+	variableClass classes = 1 << tagRef
+	compoundClass classes = 1 << tagStruct
+	atomClass     classes = 1 << tagAtom
+	integerClass  classes = 1 << tagInt
+	floatClass    classes = 1 << 4
+	stringClass   classes = 1 << 5
+
+	atomicClasses = atomClass | integerClass | floatClass | stringClass
+)
+
+var boxClasses = [4]classes{floatBox: floatClass, bigBox: integerClass, negativeBox: integerClass, stringBox: stringClass}
+
+func (m *Machine) classOf(c cell) classes {
+	if c&7 == tagStruct && m.heap[c>>tagBits]&7 == tagBox {
+		return boxClasses[m.heap[c>>tagBits]>>32&3]
+	}
+	return 1 << (c & 7)
 }
 
-var termComparisons = map[string]outcomes{
-	"==": equal, `\==`: less | greater, "@<": less, "@=<": less | equal, "@>": greater, "@>=": greater | equal,
+var typeTests = map[cell]classes{
+	known.functor("var", 1): variableClass, known.functor("nonvar", 1): atomicClasses | compoundClass,
+	known.functor("atom", 1): atomClass, known.functor("atomic", 1): atomicClasses,
+	known.functor("integer", 1): integerClass, known.functor("float", 1): floatClass, known.functor("number", 1): integerClass | floatClass,
+	known.functor("compound", 1): compoundClass, known.functor("callable", 1): atomClass | compoundClass,
 }
 
-// pureTests are the built-ins that compile to opTest.
-var pureTests = func() map[cell]bool {
-	tests := map[cell]bool{known.functor(`\=`, 2): true}
-	for _, name := range sortedKeys(typeTests) {
-		tests[known.functor(name, 1)] = true
-	}
-	for _, name := range sortedKeys(termComparisons) {
-		tests[known.functor(name, 2)] = true
-	}
-	return tests
-}()
+var termComparisons = map[cell]outcomes{
+	known.functor("==", 2): equal, known.functor(`\==`, 2): less | greater, known.functor("@<", 2): less,
+	known.functor("@=<", 2): less | equal, known.functor("@>", 2): greater, known.functor("@>=", 2): greater | equal,
+}
 
 func defineTypeTests(d definitions) {
-	for name, test := range typeTests {
-		d.core(name, 1, func(m *Machine, args []cell) bool { return test(m, args[0]) })
-	}
-	for name, accepts := range termComparisons {
-		ordered := accepts.isOrder()
-		d.core(name, 2, func(m *Machine, args []cell) bool {
-			if !ordered && args[0].isAtom() && args[0] != args[1] { // no need to look at the names
-				return accepts&less != 0
+	for _, functor := range sortedKeys(typeTests) {
+		accepted := typeTests[functor]
+		d.core(known.text(functor), 1, func(m *Machine, args []cell) bool {
+			if args[0] == atomNil && m.db.flags.dialect == SWI { // there it is a constant of its own kind
+				return accepted&atomicClasses == atomicClasses
 			}
-			return accepts&outcome(m.compare(args[0], args[1])) != 0
+			return m.classOf(args[0])&accepted != 0
 		})
+	}
+	for _, functor := range sortedKeys(termComparisons) {
+		accepts := termComparisons[functor]
+		d.core(known.text(functor), 2, func(m *Machine, args []cell) bool { return accepts&outcome(m.compare(args[0], args[1])) != 0 })
 	}
 	d.core("ground", 1, func(m *Machine, args []cell) bool { return len(m.variables(args[0])) == 0 })
 	d.core("acyclic_term", 1, func(m *Machine, args []cell) bool { return m.isAcyclic(args[0]) })
@@ -54,18 +62,30 @@ func defineTypeTests(d definitions) {
 func defineTerms(d definitions) {
 	d.core("=", 2, func(m *Machine, args []cell) bool { return m.unify(args[0], args[1]) })
 	d.core(`\=`, 2, func(m *Machine, args []cell) bool {
+		if m.watch != 0 { // goals may have to be woken
+			return m.handOver(functorNot, m.structure(functorUnify, args...))
+		}
 		return !m.attempt(func() bool { return m.unify(args[0], args[1]) })
 	})
 	d.core("compare", 3, compareTerms)
 	d.core("functor", 3, functorOfTerm)
 	d.core("arg", 3, argumentOfTerm)
 	d.core("=..", 2, univ)
-	d.core("copy_term", 2, func(m *Machine, args []cell) bool { return m.unify(args[1], m.fetch(m.store(nil, args[0]))) })
+	d.core("copy_term", 2, func(m *Machine, args []cell) bool { return m.unify(args[1], m.copyTerm(args[0])) })
 	d.core("term_variables", 2, func(m *Machine, args []cell) bool {
 		m.expectPartialList(args[1])
 		return m.unify(args[1], m.list(m.variables(args[0])))
 	})
-	d.extra("=@=", 2, func(m *Machine, args []cell) bool { return slices.Equal(m.store(nil, args[0]), m.store(nil, args[1])) })
+	d.extra("=@=", 2, func(m *Machine, args []cell) bool {
+		return slices.Equal(m.storePlain(nil, args[0]), m.storePlain(nil, args[1]))
+	})
+	d.extra("variant_hash", 2, func(m *Machine, args []cell) bool {
+		m.stored = m.storePlain(m.stored[:0], args[0])
+		return m.unify(args[1], small(int64(hashOf(m.stored)>>40)))
+	})
+	d.extra("same_term", 2, func(m *Machine, args []cell) bool {
+		return args[0] == args[1] || m.isAtomic(args[0]) && m.compare(args[0], args[1]) == 0
+	})
 	d.core("$measure", 3, func(m *Machine, args []cell) bool {
 		length, tail := m.measure(args[0])
 		return m.unify(args[1], small(length)) && m.unify(args[2], tail)
@@ -94,7 +114,7 @@ func compareTerms(m *Machine, args []cell) bool {
 func functorOfTerm(m *Machine, args []cell) bool {
 	switch t := args[0]; {
 	case m.isCompound(t):
-		return m.unify(args[1], m.functorOf(t).name()) && m.unify(args[2], small(m.functorOf(t).arity()))
+		return m.unify(args[1], m.nameOf(t)) && m.unify(args[2], small(m.functorOf(t).arity()))
 	case !t.isVar():
 		return m.unify(args[1], t) && m.unify(args[2], small(0))
 	}
@@ -109,13 +129,13 @@ func functorOfTerm(m *Machine, args []cell) bool {
 		return m.unify(args[0], args[1])
 	}
 	m.expect(args[1].isAtom(), "atom", args[1])
-	return m.unify(args[0], m.skeleton(args[1].withArity(arity)))
+	return m.unify(args[0], m.skeleton(m.functorNamed(args[1], arity)))
 }
 
 func argumentOfTerm(m *Machine, args []cell) bool {
 	m.expect(m.isCompound(args[1]), "compound", args[1])
 	arity := m.functorOf(args[1]).arity()
-	if !args[0].isVar() {
+	if !args[0].isVar() || m.db.flags.iso {
 		n := m.natural(args[0])
 		return 1 <= n && n <= arity && m.unify(args[2], m.arg(args[1], n-1))
 	}
@@ -130,7 +150,7 @@ func univ(m *Machine, args []cell) bool {
 	if t := args[0]; !t.isVar() {
 		m.expectPartialList(args[1])
 		if m.isCompound(t) {
-			return m.unify(args[1], m.structure(functorCons, m.functorOf(t).name(), m.list(m.argsOf(t))))
+			return m.unify(args[1], m.structure(functorCons, m.nameOf(t), m.list(m.argsOf(t))))
 		}
 		return m.unify(args[1], m.list(args[:1]))
 	}
@@ -143,5 +163,31 @@ func univ(m *Machine, args []cell) bool {
 		return m.unify(args[0], items[0])
 	}
 	m.atomText(items[0])
-	return m.unify(args[0], m.structure(items[0], items[1:]...))
+	return m.unify(args[0], m.structure(m.functorNamed(items[0], len(items)-1), items[1:]...))
+}
+
+// atomSWICons names a list cell in SWI-Prolog.
+var atomSWICons = known.atom("[|]")
+
+// nameOf returns the name of a compound, as the dialect has it. functorNamed is its inverse.
+func (m *Machine) nameOf(t cell) cell {
+	if m.isCons(t) && m.db.flags.dialect == SWI {
+		return atomSWICons
+	}
+	return m.functorOf(t).name()
+}
+
+func (m *Machine) functorNamed(name cell, arity int) cell {
+	if name == atomSWICons && arity == 2 && m.db.flags.dialect == SWI {
+		return functorCons
+	}
+	return name.withArity(arity)
+}
+
+func (m *Machine) copyTerm(t cell) cell {
+	if !t.isAddress() {
+		return t
+	}
+	m.stored = m.store(m.stored[:0], t)
+	return m.fetch(m.stored)
 }

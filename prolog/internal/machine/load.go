@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -18,25 +16,58 @@ const maxLoadErrors = 20
 
 // loader is one reading of a file.
 type loader struct {
-	file     string
-	line     int
+	file   string
+	line   int
+	module cell // that the clauses go to
+	// defines is the module that the file declares, or none.
+	defines cell
+	// plain is set for clauses that the host has read, in which module/2 makes no module.
+	plain    bool
+	builtIn  bool // the file is part of the library
 	errors   []error
 	later    []term.Clause // the goals of initialization/1
 	sections []section     // of conditional compilation, innermost last
+	texts    textCheck
 }
 
-// Consult loads the clauses of a text and runs its directives.
+// Consult loads the clauses of a text and runs its directives. If it is a module's, all
+// its predicates can be called from user, unless the dialect is SWI-Prolog's.
 func (db *Database) Consult(ctx context.Context, input io.Reader, file string) error {
-	reader := term.NewReader(input, file, &db.Operators)
-	return db.Load(ctx, file, func() (term.Clause, error) {
-		db.applyFlags(reader)
+	l := &loader{file: file, module: atomUser}
+	db.noteFile(l, atomUser)
+	err := db.read(ctx, l, term.NewReader(input, file, &db.Operators))
+	if l.defines == none || !isProgramError(err) && err != nil {
+		return err
+	}
+	return errors.Join(err, db.outside(func(m *Machine) {
+		m.importExports(atomUser, l.defines)
+		for _, p := range db.predicates {
+			if p.module == l.defines && p.isUsers() && db.flags.dialect != SWI && db.libraryPredicate(p.functor) == nil {
+				m.importAs(atomUser, p.functor, p.module, p.functor, true)
+			}
+		}
+	}))
+}
+
+// Load is Consult for clauses that next returns, until io.EOF. They all go to the module user.
+func (db *Database) Load(ctx context.Context, file string, next func() (term.Clause, error)) error {
+	return db.load(ctx, &loader{file: file, module: atomUser, plain: true}, next)
+}
+
+func (db *Database) read(ctx context.Context, l *loader, reader *term.Reader) error {
+	return db.load(ctx, l, func() (term.Clause, error) {
+		if !l.builtIn {
+			db.applyFlags(reader)
+		}
 		return reader.Read()
 	})
 }
 
-// Load is Consult for clauses that next returns, until io.EOF.
-func (db *Database) Load(ctx context.Context, file string, next func() (term.Clause, error)) error {
-	l, outside := &loader{file: file}, db.flags
+const endOfFile = term.Atom("end_of_file")
+
+func (db *Database) load(ctx context.Context, l *loader, next func() (term.Clause, error)) error {
+	outside := db.flags
+	db.abolishTables()
 	db.loading = append(db.loading, l)
 	defer func() { // these flags hold to the end of the file
 		db.loading = db.loading[:len(db.loading)-1]
@@ -44,10 +75,10 @@ func (db *Database) Load(ctx context.Context, file string, next func() (term.Cla
 	}()
 	im := importer{Machine: db.acquire(ctx)}
 	defer im.Release()
-	for {
+	for ended := false; !ended; {
 		clause, err := next()
-		if errors.Is(err, io.EOF) || clause.Term == term.Atom("end_of_file") {
-			break
+		if ended = errors.Is(err, io.EOF) || clause.Term == endOfFile; ended {
+			clause, err = term.Clause{Term: endOfFile, Line: l.line}, nil
 		}
 		if err == nil {
 			l.line = clause.Line
@@ -60,6 +91,7 @@ func (db *Database) Load(ctx context.Context, file string, next func() (term.Cla
 	if len(l.sections) > 0 {
 		l.survives(l.locate(misplaced("a :- if has no :- endif")))
 	}
+	db.checkExports(l)
 	for _, goal := range l.later {
 		if l.line = goal.Line; !l.survives(l.locate(db.direct(ctx, l, goal.Term))) {
 			break
@@ -73,6 +105,22 @@ func (l *loader) locate(err error) error {
 		return nil
 	}
 	return fmt.Errorf("%s:%d: %w", l.file, l.line, err)
+}
+
+// loader returns nil if no file is being loaded.
+func (db *Database) loader() *loader {
+	if len(db.loading) == 0 {
+		return nil
+	}
+	return db.loading[len(db.loading)-1]
+}
+
+// locate adds the place that loading has reached, if any.
+func (db *Database) locate(err error) error {
+	if l := db.loader(); l != nil {
+		return l.locate(err)
+	}
+	return err
 }
 
 // survives notes an error, and tells whether loading goes on after it.
@@ -101,29 +149,122 @@ func (im *importer) load(l *loader, clause term.Clause) (err error) {
 	if err := im.ctx.Err(); err != nil {
 		return err
 	}
-	t := clause.Term
-	if handled, err := im.conditional(l, t); handled {
+	if handled, err := im.conditional(l, clause.Term); handled {
 		return err
 	}
-	switch name, _ := term.IndicatorOf(t); name {
-	case term.Indicator{Name: ":-", Arity: 1}, term.Indicator{Name: "?-", Arity: 1}:
-		goal := term.Args(t)[0]
-		if args, ok := term.Match(goal, "initialization", 2); ok && args[1] == term.Atom("main") {
-			goal = term.New("initialization", term.New("$main", args[0]))
-		}
-		if args, ok := term.Match(goal, "initialization", 1); ok {
-			l.later = append(l.later, term.Clause{Term: args[0], Line: clause.Line})
-			return nil
-		}
-		return im.db.direct(im.ctx, l, goal)
-	case term.Indicator{Name: "-->", Arity: 2}:
-		const result = term.Var("the clause") // a name that no text can use
-		if t, err = im.db.Once(im.ctx, term.New("$translate_rule", t, result), result); err != nil {
-			return err
+	if !l.builtIn {
+		im.db.checkTexts(&l.texts, clause, l.locate)
+	}
+	if !isDirective(clause.Term) {
+		im.warnOfSingletons(l, clause)
+	}
+	if _, isGrammar := term.Match(clause.Term, "-->", 2); !isGrammar && (!im.db.flags.expands || l.builtIn) {
+		return im.take(l, clause.Term)
+	}
+	expanded, err := im.db.expand(im.ctx, l, clause.Term)
+	for _, t := range expanded {
+		err = errors.Join(err, im.take(l, t))
+	}
+	return err
+}
+
+func isDirective(t term.Term) bool {
+	c, ok := t.(*term.Compound)
+	return ok && len(c.Args) == 1 && (c.Name == ":-" || c.Name == "?-")
+}
+
+// expand returns what term_expansion/2, grammar rules and goal_expansion/2 make of
+// a term. Its variables keep their names.
+func (db *Database) expand(ctx context.Context, l *loader, t term.Term) ([]term.Term, error) {
+	const clauses = term.Var("the clauses") // a name that no text can use
+	names := term.Variables(t)
+	variables := make([]term.Term, len(names))
+	for i, name := range names {
+		variables[i] = name
+	}
+	goal := term.New("$expand", term.Atom(db.text(l.module)), t, clauses)
+	if l.builtIn {
+		goal = term.New("$expand_grammar", term.List(t), clauses)
+	}
+	result, err := db.Once(ctx, goal, term.New("-", clauses, term.List(variables...)))
+	if result == nil {
+		return nil, err
+	}
+	values, _ := term.Items(term.Args(result)[1])
+	original := map[term.Var]term.Var{}
+	for i, value := range values {
+		if v, ok := value.(term.Var); ok {
+			original[v] = names[i]
 		}
 	}
-	im.warnOfSingletons(l, clause)
-	return im.try(func() { im.addClause(t, static, im.declared) })
+	expanded, _ := term.Items(renamed(term.Args(result)[0], original))
+	return expanded, nil
+}
+
+// renamed changes a term that nothing else shares.
+func renamed(t term.Term, names map[term.Var]term.Var) term.Term {
+	for pending := []*term.Term{&t}; len(pending) > 0; {
+		place := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		if v, ok := (*place).(term.Var); ok && names[v] != "" {
+			*place = names[v]
+		}
+		for i := range term.Args(*place) {
+			pending = append(pending, &term.Args(*place)[i])
+		}
+	}
+	return t
+}
+
+// take adds a clause, or obeys a directive.
+func (im *importer) take(l *loader, t term.Term) error {
+	if t == endOfFile {
+		return nil
+	}
+	if !isDirective(t) {
+		return im.try(func() {
+			at := source{module: l.module, line: l.line}
+			if !l.builtIn {
+				at.file = im.atom(l.file)
+			}
+			im.addClause(t, at, static, im.declared)
+		})
+	}
+	goal := term.Args(t)[0]
+	if args, ok := term.Match(goal, "module", 2); ok && !l.plain && l.defines == none {
+		if err := im.try(func() { im.startModule(l, im.put(args[0])) }); err != nil {
+			return err
+		}
+		goal = term.New("$export_all", args[0], args[1])
+	}
+	if args, ok := term.Match(goal, "initialization", 2); ok && args[1] == term.Atom("main") {
+		goal = term.New("initialization", term.New("$main", args[0]))
+	} else if ok && args[1] == term.Atom("after_load") {
+		goal = term.New("initialization", args[0])
+	}
+	if args, ok := term.Match(goal, "initialization", 1); ok {
+		l.later = append(l.later, term.Clause{Term: args[0], Line: l.line})
+		return nil
+	}
+	return im.db.direct(im.ctx, l, goal)
+}
+
+func (m *Machine) startModule(l *loader, name cell) {
+	m.atomText(name)
+	if other := m.db.modules[name].file; other != "" && !sameFile(other, l.file) {
+		m.raise("permission_error", m.atom("redefine"), m.atom("module"), name)
+	}
+	m.db.setModule(name, module{file: l.file})
+	l.module, l.defines = name, name
+	m.db.noteFile(l, none)
+}
+
+func (db *Database) checkExports(l *loader) {
+	for _, functor := range db.modules[l.defines].exports {
+		if db.lookup(l.defines, functor) == nil {
+			db.warn(fmt.Errorf("%s: %s is exported, but not defined", l.file, db.describePredicate(atomUser, functor)))
+		}
+	}
 }
 
 func (m *Machine) warnOfSingletons(l *loader, clause term.Clause) {
@@ -138,9 +279,17 @@ func (m *Machine) warnOfSingletons(l *loader, clause term.Clause) {
 	}
 }
 
+// inModule returns a goal for the module that is being loaded.
+func (db *Database) inModule(l *loader, goal term.Term) term.Term {
+	if l.module == atomUser {
+		return goal
+	}
+	return term.New(":", term.Atom(db.text(l.module)), goal)
+}
+
 // direct runs a directive.
 func (db *Database) direct(ctx context.Context, l *loader, goal term.Term) error {
-	result, err := db.Once(ctx, goal, term.True)
+	result, err := db.Once(ctx, db.inModule(l, goal), term.True)
 	if err == nil && result == nil {
 		db.warn(l.locate(fmt.Errorf("the directive failed: %.200s", goal)))
 	}
@@ -149,95 +298,15 @@ func (db *Database) direct(ctx context.Context, l *loader, goal term.Term) error
 
 // declared is extensible, except that a file being loaded again first loses
 // what it defined the last time.
-func (m *Machine) declared(functor cell, kind predicateKind) *predicate {
-	p := m.extensible(functor, kind)
-	if len(m.db.loading) == 0 {
-		return p
-	}
-	switch l := m.db.loading[len(m.db.loading)-1]; {
+func (m *Machine) declared(name, functor cell, kind predicateKind) *predicate {
+	p := m.extensible(name, functor, kind)
+	switch l := m.db.loader(); {
+	case l == nil || p.loadedBy == l:
 	case p.loadedBy == nil && p.all.count() == 0:
 		p.loadedBy = l
-	case p.loadedBy != nil && p.loadedBy != l && p.loadedBy.file == l.file && l.file != "":
-		p = m.wipe(functor, kind)
+	case p.loadedBy != nil && p.loadedBy.file == l.file && l.file != "":
+		p = m.wipe(p.module, functor, kind)
 		p.loadedBy = l
 	}
 	return p
-}
-
-func defineLoading(d definitions) {
-	d.extra("consult", 1, func(m *Machine, args []cell) bool {
-		m.expectNoSandbox()
-		names := []cell{args[0]}
-		if _, tail := m.measure(args[0]); tail == atomNil {
-			names = m.items(args[0])
-		}
-		for _, name := range names {
-			m.consultFile(name)
-		}
-		return true
-	})
-}
-
-func (m *Machine) consultFile(name cell) {
-	path := m.sourcePath(name)
-	if slices.ContainsFunc(m.db.loading, func(l *loader) bool { return filepath.Clean(l.file) == path }) {
-		return // it is being loaded, so files may name each other
-	}
-	file, err := os.Open(path)
-	m.checkOpened(err, name)
-	defer file.Close()
-	program := io.Reader(file)
-	if m.db.Decode != nil {
-		text, err := m.db.Decode(file, path)
-		if program = strings.NewReader(text); err != nil {
-			abort(err)
-		}
-	}
-	switch err := m.db.Consult(m.ctx, program, path); {
-	case err == nil:
-	case !isProgramError(err):
-		abort(err)
-	case len(m.db.loading) > 0:
-		outer := m.db.loading[len(m.db.loading)-1]
-		outer.errors = append(outer.errors, err)
-	default:
-		m.db.warn(err)
-	}
-}
-
-// sourcePath looks beside the file being loaded, then in the working directory,
-// first with .pl added.
-func (m *Machine) sourcePath(name cell) string {
-	path := m.pathText(name, 0)
-	candidates := []string{path}
-	if n := len(m.db.loading); n > 0 && !filepath.IsAbs(path) {
-		candidates = []string{filepath.Join(filepath.Dir(m.db.loading[n-1].file), path), path}
-	}
-	for _, candidate := range candidates {
-		for _, suffix := range []string{".pl", ""} {
-			if info, err := os.Stat(candidate + suffix); err == nil && !info.IsDir() {
-				return filepath.Clean(candidate + suffix)
-			}
-		}
-	}
-	return path
-}
-
-// pathText accepts text, and folder/file written as a term.
-func (m *Machine) pathText(name cell, depth int) string {
-	m.checkDepth(depth, name)
-	if m.functorOf(name) == functorSlash {
-		return m.pathText(m.arg(name, 0), depth+1) + "/" + m.anyText(m.arg(name, 1))
-	}
-	if m.isCompound(name) && !m.isCons(name) {
-		m.domainError("source_sink", name)
-	}
-	return m.anyText(name)
-}
-
-// TextReader reads a text under the database's operators and flags.
-func (db *Database) TextReader(text string) *term.Reader {
-	reader := term.NewTextReader(text, &db.Operators)
-	db.applyFlags(reader)
-	return reader
 }

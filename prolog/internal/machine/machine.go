@@ -2,158 +2,133 @@ package machine
 
 import (
 	"context"
+	"math/big"
 	"sync"
 )
 
 // Machine is the state of one query.
 type Machine struct {
-	db  *Database
-	ctx context.Context
-
 	heap []cell
 	top  int // the first free address
 	// A binding below this address must be undone on backtracking.
-	boundary  int
-	trail     []int32
-	collectAt int
+	boundary int
+	trail    []int32
+	// watch is 0 until a variable has attributes, and then above every address.
+	watch int
 
-	next    *instruction
-	frame   int32
-	frames  []frame
-	slots   []cell // the variables of the frames
-	base    int    // the first slot of the clause at work
+	// cont is the call that the running clause returns to. It belongs to frame,
+	// whose slots start at base.
+	cont   *instruction
+	frame  int32
+	base   int
+	frames []frame
+	slots  []cell // the variables of the frames, and the registers of the choices
+
 	choices []choice
-	saved   []cell // the arguments of the choices
-
-	running  cell       // the built-in that errors name
-	handoff  *predicate // what a built-in wants called in its place
-	bags     []bag
-	bagged   int // cells in the bags
-	work     []cell
-	cleanups []cleanup // oldest first
-	nesting  int       // how many machines wait for this one in runAside
+	putOff
+	barrier int // how many choices a cut of the running clause leaves
 
 	// fuel is the inferences left until the next call of poll, and granted all
 	// those allowed so far.
 	fuel, granted int64
-	draft         clause // where addClause compiles
-	answer        instruction
-	args          [maxPredicateArity]cell
+	db            *Database
+
+	x [idleRegister + 1]cell // the registers, arguments first
+
+	ctx       context.Context
+	next      *instruction // where Next goes on
+	root      instruction  // the continuation of the query
+	current   *instruction // the last to call Go
+	noted     note
+	running   cell       // the built-in that errors name
+	handoff   *predicate // what a built-in wants called in its place
+	jump      *instruction
+	operands  [3]cell
+	values    []cell // of the variables of a pattern
+	work      []cell
+	budget    int   // of unifySmall
+	stored    block // room for one term
+	integers  [3]big.Int
+	lookups   [lookupCacheSize]cachedLookup
+	compiler  compiler
+	draft     clause // where addClause compiles
+	collectAt int
+	checkAt   int64 // when poll next looks at the limits
+	outgrown  bool  // a large stack was left behind
+
+	overwritten []overwrite
+	woken       int // how much of the trail has been searched for attributed variables
+
+	bags       []bag
+	bagged     int // cells in the bags
+	cleanups   []cleanup
+	generators []generator
+	deadlines  []deadline
+	completion completion
+	nesting    int // how many machines wait for this one in runAside
+	lastFault  *fault
 }
 
-// frame is a clause whose body is running.
+// frame holds what a clause needs after a call.
 type frame struct {
-	then      *instruction // where the caller goes on
-	caller    int32
-	base, top int32 // its slots
-	cut       int32 // how many choices a cut leaves
+	then         *instruction // the caller's call
+	caller, base int32
 }
-
-// choice is a state to return to, and what to try there: more clauses, a
-// built-in's next solution, or else the instruction next.
-type choice struct {
-	next       *instruction
-	clauses    []*clause
-	retry      retry
-	generation generation // of the clauses; for catch/3, the number of open bags
-	frame      int32
-	heapTop    int32
-	trailTop   int32
-	frameTop   int32
-	slotTop    int32
-	savedTop   int32
-}
-
-// retry tries one more solution of a built-in. It must hold no cell that is an
-// address, since the collector moves them: it is given its arguments anew.
-type retry func(args []cell) (ok, more bool)
 
 const (
-	frameBytes  = 24
-	choiceBytes = 72
+	frameBytes  = 16
+	choiceBytes = 80
 	// A machine that grew beyond this is not kept for reuse.
 	maxPooledBytes = 16 << 20
+
+	// globalsAddress holds the list of the variables of b_setval/2.
+	globalsAddress = 1
+	heapStart      = 2
+	// idleRegister always holds an atom, for a selector with nothing to switch on.
+	idleRegister = maxPredicateArity
 )
 
 var idle = sync.Pool{New: func() any {
-	return &Machine{heap: make([]cell, 1024), frames: make([]frame, 64), slots: make([]cell, 256)}
+	m := &Machine{heap: make([]cell, 1024), frames: make([]frame, 64), slots: make([]cell, 256)}
+	m.x[idleRegister] = atomNil
+	return m
 }}
 
 // acquire returns a machine with empty stacks.
 func (db *Database) acquire(ctx context.Context) *Machine {
 	m := idle.Get().(*Machine)
 	m.db, m.ctx = db, ctx
-	m.top, m.boundary, m.collectAt = 1, 0, minCollected
-	m.frame, m.frames[0], m.next = 0, frame{}, &m.answer
-	m.answer = instruction{op: opAnswer}
-	m.trail, m.saved, m.work = m.trail[:0], m.saved[:0], m.work[:0]
-	m.choices = append(m.choices[:0], choice{next: exhausted, frameTop: 1})
-	m.running, m.handoff, m.bags, m.bagged, m.fuel, m.granted = none, nil, nil, 0, 0, 0
-	m.cleanups, m.nesting = nil, 0
+	m.collectAt, m.checkAt, m.fuel, m.granted = minCollected, 0, 0, 0
+	m.bagged, m.nesting = 0, 0
+	m.reset()
 	return m
+}
+
+// reset empties the stacks.
+func (m *Machine) reset() {
+	m.top, m.heap[globalsAddress], m.boundary, m.watch, m.woken = heapStart, atomNil, 0, 0, 0
+	m.root.role, m.root.size, m.root.next = whole, 0, answering
+	m.cont, m.frame, m.base, m.frames[0], m.alt = &m.root, 0, 0, frame{}, nil
+	m.trail, m.overwritten, m.work, m.deadlines = m.trail[:0], m.overwritten[:0], m.work[:0], m.deadlines[:0]
+	m.choices = append(m.choices[:0], choice{alt: exhausted, frameTop: 1})
+	m.next, m.current, m.noted.call, m.running, m.handoff, m.jump = exhausted, nil, nil, none, nil, nil
 }
 
 // Release ends the use of a machine.
 func (m *Machine) Release() {
 	m.finishCleanups()
-	m.db, m.ctx, m.bags = nil, nil, nil
-	if (cap(m.heap)+len(m.slots))*cellBytes+len(m.frames)*frameBytes+cap(m.choices)*choiceBytes <= maxPooledBytes {
+	m.cutTo(1)
+	m.stopGenerators()
+	m.endTables(0, true)
+	m.db, m.ctx, m.bags, m.clauses, m.lastFault = nil, nil, nil, nil, nil
+	if (cap(m.heap)+len(m.slots)+cap(m.stored)+cap(m.trail))*cellBytes+len(m.frames)*frameBytes+cap(m.choices)*choiceBytes <= maxPooledBytes {
 		idle.Put(m)
 	}
 }
 
-// allocate returns the address of n new cells.
-func (m *Machine) allocate(n int) int {
-	address := m.top
-	if m.top += n; m.top > len(m.heap) {
-		m.growHeap(address)
-	}
-	return address
-}
-
-func (m *Machine) growHeap(used int) {
-	m.interrupt()
-	limit := int(m.db.MemoryLimit / cellBytes)
-	if m.top > limit {
-		m.top = used
-		m.exhaust("memory")
-	}
-	length := min(m.top+m.top/8, limit)
-	if length > cap(m.heap) {
-		m.heap = append(make([]cell, 0, m.capacity(m.top, cellBytes)), m.heap[:used]...)
-	}
-	m.heap = m.heap[:length]
-}
-
-func (m *Machine) growSlots(needed int) {
-	m.interrupt()
-	m.slots = lengthened(m.slots, m.capacity(needed, cellBytes))
-}
-
-func (m *Machine) growFrames() {
-	m.frames = lengthened(m.frames, m.capacity(len(m.frames), frameBytes))
-}
-
-// capacity is how many items a stack grows to. A large one grows by leaps: the
-// pages that it does not use cost nothing, but each copy left behind does.
-func (m *Machine) capacity(needed, itemBytes int) int {
-	const large = 4 << 20
-	if needed*itemBytes < large {
-		return 2*needed + 16
-	}
-	most := int(m.db.MemoryLimit) / itemBytes
-	return max(needed+needed/8, min(8*needed, most+most/16)) // poll finds the excess a little late
-}
-
-func lengthened[T cell | frame](stack []T, length int) []T {
-	longer := make([]T, length)
-	copy(longer, stack)
-	return longer
-}
-
 func (m *Machine) deref(c cell) cell {
-	for c.isVar() {
-		value := m.heap[c.index()]
+	for c&7 == tagRef {
+		value := m.heap[c>>tagBits]
 		if value == c {
 			break
 		}
@@ -162,23 +137,20 @@ func (m *Machine) deref(c cell) cell {
 	return c
 }
 
-func (m *Machine) bind(variable, value cell) {
-	m.heap[variable.index()] = value
-	if variable.index() < m.boundary {
-		m.trail = append(m.trail, int32(variable.index()))
+// pushFrame makes a frame for a call, and returns its slots.
+func (m *Machine) pushFrame(call *instruction) []cell {
+	last := &m.choices[len(m.choices)-1]
+	index, base := max(m.frame+1, last.frameTop), max(m.base+int(m.cont.size), int(last.slotTop))
+	if int(index) >= len(m.frames) || base+int(call.size) >= len(m.slots) {
+		m.growFrames(int(index), base+int(call.size))
 	}
+	f := &m.frames[index] // filled in place, which is much faster than copying a literal
+	f.then, f.caller, f.base = m.cont, m.frame, int32(base)
+	m.cont, m.frame, m.base = call, index, base
+	return m.slots[base:]
 }
 
-// mark binds a variable until the next undo, however young it is.
-func (m *Machine) mark(variable, value cell) {
-	m.heap[variable.index()] = value
-	m.trail = append(m.trail, int32(variable.index()))
-}
-
-// undo resets the variables that were trailed since the trail had this length.
-func (m *Machine) undo(length int) {
-	for _, address := range m.trail[length:] {
-		m.heap[address] = tagged(tagRef, int(address))
-	}
-	m.trail = m.trail[:length]
+func (m *Machine) popFrame() {
+	f := &m.frames[m.frame]
+	m.cont, m.frame, m.base = f.then, f.caller, int(m.frames[f.caller].base)
 }

@@ -12,13 +12,17 @@ const maxCulpritLength = 200
 // describe puts an uncaught term into words.
 func (db *Database) describe(ball term.Term) string {
 	args, ok := term.Match(ball, "error", 2)
+	if ball == term.Atom("time_limit_exceeded") {
+		return "the time limit is exceeded"
+	}
 	if !ok {
 		return "unhandled exception: " + db.brief(ball)
 	}
 	message := db.describeError(args[0])
 	if context, ok := term.Match(args[1], "context", 2); ok {
-		if detail, ok := context[1].(term.Atom); ok {
-			message += " (" + string(detail) + ")"
+		switch context[1].(type) {
+		case term.Atom, term.String:
+			message += " (" + term.Format(context[1], term.Style{}) + ")"
 		}
 		if culprit, ok := term.Match(context[0], "/", 2); ok {
 			return fmt.Sprintf("%s/%s: %s", culprit[0], culprit[1], message)
@@ -47,12 +51,27 @@ func (db *Database) describeError(formal term.Term) string {
 	case "type_error/2", "domain_error/2":
 		return fmt.Sprintf("%s: expected %s, found %s", strings.ReplaceAll(string(name.Name), "_", " "), words(0), db.brief(args[1]))
 	case "existence_error/2":
+		if library, ok := term.Match(args[1], "library", 1); ok {
+			return lackingLibrary(term.Format(library[0], term.Style{}))
+		}
+		if args[0] == term.Atom("matching_rule") {
+			return "no rule matches " + db.brief(args[1])
+		}
 		if args[0] == term.Atom("source_sink") {
 			return "no such file: " + db.brief(args[1])
 		}
 		return fmt.Sprintf("unknown %s %s", words(0), db.brief(args[1]))
 	case "permission_error/3":
+		if into, ok := term.Match(args[0], "import_into", 1); ok {
+			return fmt.Sprintf("%s cannot import %s, as it has that name from another module; give use_module/2 a list", into[0], db.brief(args[2]))
+		}
 		return fmt.Sprintf("no permission to %s %s %s", words(0), words(1), db.brief(args[2]))
+	case "assertion_failed/1":
+		return "assertion failed: " + db.brief(args[0])
+	case "determinism_error/4":
+		return db.brief(args[0]) + map[bool]string{false: " left a choice", true: " failed"}[args[2] == term.Atom("fail")] + ", but is marked as deterministic"
+	case "tabling_error/1":
+		return `a table depends on itself through \+, findall/3 or the like, so its answers are not defined`
 	case "evaluation_error/1":
 		return "arithmetic error: " + words(0)
 	case "syntax_error/1":
@@ -78,4 +97,11 @@ func (db *Database) describeLimit(resource string) string {
 		return fmt.Sprintf("a term is nested more than %d deep", term.MaxDepth)
 	}
 	return resource + " is over its limit"
+}
+
+func defineMessages(d definitions) {
+	d.core("$describe", 2, func(m *Machine, args []cell) bool {
+		ball := m.exportForWriting(args[0])
+		return m.unify(args[1], m.newString(m.db.describe(ball)+m.db.suggest(ball)))
+	})
 }

@@ -1,11 +1,11 @@
 package machine
 
 import (
-	"iter"
 	"math"
-	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/hornalign/hornalign/prolog/term"
 )
 
 // generation is a clock that ticks whenever a clause is added or erased.
@@ -16,31 +16,42 @@ const never generation = math.MaxUint64
 type clause struct {
 	key     cell // of the first argument
 	erased  generation
-	head    []cell       // a pattern
-	short   [2]cell      // holds head if it fits, which saves a cache miss
-	body    *instruction // nil in a fact
-	source  *block       // Head :- Body; nil in a fact
-	born    generation
-	slots   int32
-	charged int32
+	pattern pattern      // the arguments of the head, and a rule's body
+	short   [2]cell      // holds the pattern if it fits, which saves a cache miss
+	code    *instruction // nil in a fact that is matched as a pattern
+	// order rises along a predicate's clauses, and is what a reference knows one by.
+	order     int64
+	names     *[]term.Var // of the variables, if the clause was consulted
+	variables int32
+	charged   int32
+	isRule    bool
 }
 
-// keyAt returns what indexes the clause by an argument: its constant or its
+// keyAt returns what selects the clause by an argument: its constant or its
 // functor, or none if it is a variable.
 func (c *clause) keyAt(argument int) cell {
-	switch pattern := c.head[argument]; pattern.tag() {
+	switch t := c.pattern[argument:]; t[0].tag() {
 	case tagStruct:
-		return c.head[pattern.index()]
+		return t.functor()
 	case tagAtom, tagInt:
-		return pattern
+		return t[0]
 	}
 	return none
+}
+
+// indexKeyAt is keyAt, but tells boxes of one size apart.
+func (c *clause) indexKeyAt(argument int) cell {
+	if key := c.keyAt(argument); !key.isBox() {
+		return key
+	}
+	return boxKey(c.pattern[argument:].span())
 }
 
 type predicateKind uint8
 
 const (
 	undefined predicateKind = iota
+	linked                  // stands for a predicate of another module
 	static
 	dynamic
 	redefinable // part of the library: a program's own definition replaces it
@@ -57,21 +68,47 @@ const (
 )
 
 type predicate struct {
-	functor  cell
-	kind     predicateKind
-	native   native
-	all      clauseList
-	spare    []clause // allocated for copyOf
-	owner    *owner
-	loadedBy *loader
+	// direct is the selector, if a call needs nothing else.
+	direct, selector atomic.Pointer[selector]
+
+	module, functor cell
+	id              predicateID
+	declaration
+	all   clauseList
+	spare []clause // allocated for copyOf
+	calls int      // since it changed, while it has no selector
+	owner *owner
 	// indexes has a place for each argument, filled when a call first binds it.
 	// Forks may do that at once.
 	indexes  []atomic.Pointer[index]
 	indexing sync.Mutex
 }
 
-func newPredicate(functor cell, kind predicateKind, owner *owner) *predicate {
-	return &predicate{functor: functor, kind: kind, owner: owner, indexes: make([]atomic.Pointer[index], functor.arity())}
+// declaration is what a predicate is, apart from its clauses.
+type declaration struct {
+	kind     predicateKind
+	native   native
+	meta     []metaMode
+	tabling  *tabling
+	matching bool // its clauses are => rules
+	shared   bool // it is multifile
+	loadedBy *loader
+
+	link           predicateID
+	imported, weak bool
+}
+
+// changed drops the selector.
+func (p *predicate) changed() {
+	if p.calls = 0; p.selector.Load() != nil {
+		p.direct.Store(nil)
+		p.selector.Store(nil)
+	}
+}
+
+// expects tells whether the first clause has a structure at an argument.
+func (p *predicate) expects(argument int, functor cell) bool {
+	return p.all.count() > 0 && p.all.clauses()[0].keyAt(argument) == functor
 }
 
 func (p *predicate) isUsers() bool { return p.kind == static || p.kind == dynamic }
@@ -85,26 +122,28 @@ func (p *predicate) copyOf(original *clause) *clause {
 	}
 	c := &p.spare[0]
 	*c, p.spare = *original, p.spare[1:]
-	if len(c.head) <= len(c.short) {
-		c.head = c.short[:len(c.head)]
+	if len(c.pattern) <= len(c.short) {
+		c.pattern = c.short[:len(c.pattern)]
 	}
 	return c
 }
 
 func (p *predicate) add(c *clause, first bool) {
+	p.changed()
 	p.all.add(c, first)
 	for argument := range p.indexes {
 		if x := p.indexes[argument].Load(); x != nil {
-			x.add(c.keyAt(argument), c, first)
+			x.add(c.indexKeyAt(argument), c, first)
 		}
 	}
 }
 
 func (p *predicate) remove(c *clause) {
+	p.changed()
 	p.all.noteErased()
 	for argument := range p.indexes {
 		if x := p.indexes[argument].Load(); x != nil {
-			x.remove(c.keyAt(argument))
+			x.remove(c.indexKeyAt(argument))
 		}
 	}
 }
@@ -118,61 +157,9 @@ func (p *predicate) indexOn(argument int) *index {
 	if p.indexes[argument].Load() == nil {
 		x := &index{table: make([]*bucket, minIndexed)}
 		for c := range p.all.living() {
-			x.add(c.keyAt(argument), c, false)
+			x.add(c.indexKeyAt(argument), c, false)
 		}
 		p.indexes[argument].Store(x)
 	}
 	return p.indexes[argument].Load()
-}
-
-// clauseList grows at both ends and never overwrites a place that it has used.
-// So a slice of it is a snapshot, which gives the logical update view.
-type clauseList struct {
-	buffer []*clause
-	room   int32 // the unused places at the front
-	start  int32 // no clause before this lives
-	dead   int32
-	waste  int32 // the erased clauses met since the last compaction
-}
-
-func (l *clauseList) clauses() []*clause { return l.buffer[l.start:] }
-func (l *clauseList) count() int         { return len(l.buffer) - int(l.room+l.dead) }
-
-func (l *clauseList) living() iter.Seq[*clause] {
-	return func(yield func(*clause) bool) {
-		for _, c := range l.clauses() {
-			if c.erased == never && !yield(c) {
-				return
-			}
-		}
-	}
-}
-
-func (l *clauseList) add(c *clause, first bool) {
-	if !first {
-		l.buffer = append(l.buffer, c)
-		return
-	}
-	if l.room == 0 {
-		l.compact(l.count()/2 + 1)
-	}
-	l.room--
-	l.start, l.buffer[l.room] = l.room, c
-}
-
-func (l *clauseList) noteErased() {
-	l.dead++
-	l.waste++
-	for int(l.start) < len(l.buffer) && l.buffer[l.start].erased != never {
-		l.start++
-		l.waste++
-	}
-	if int(l.waste) > l.count() {
-		l.compact(0)
-	}
-}
-
-func (l *clauseList) compact(room int) {
-	buffer := make([]*clause, room, room+l.count()+1)
-	*l = clauseList{buffer: slices.AppendSeq(buffer, l.living()), room: int32(room), start: int32(room)}
 }

@@ -2,15 +2,14 @@ package machine
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
 // Goal is a compiled query. It runs in the database that made it.
 type Goal struct {
-	clause []*clause // its head has an argument for each variable
-	arity  int
+	code  *instruction // of a clause whose head has an argument for each variable
+	arity int
 }
 
 // outside runs work on a spare machine.
@@ -23,7 +22,7 @@ func (db *Database) outside(work func(m *Machine)) error {
 // Prepare compiles a query. Start and Value know its variables by their place
 // in the list.
 func (db *Database) Prepare(query term.Term, variables []term.Var) (*Goal, error) {
-	goal := &Goal{arity: len(variables)}
+	goal := &Goal{code: proceeding, arity: len(variables)}
 	return goal, db.outside(func(m *Machine) {
 		if len(variables) > maxPredicateArity {
 			m.representationError("max_procedure_arity")
@@ -33,8 +32,9 @@ func (db *Database) Prepare(query term.Term, variables []term.Var) (*Goal, error
 		for i, v := range variables {
 			args[i] = im.put(v)
 		}
-		goal.clause = []*clause{new(clause)}
-		m.compile(goal.clause[0], m.structure(functorCall, args...), im.put(query))
+		if m.makeClause(&m.draft, parts{module: atomUser, head: m.structure(functorCall, args...), body: im.put(query)}, source{}, false, nil); m.draft.isRule {
+			goal.code = m.draft.code
+		}
 	})
 }
 
@@ -45,8 +45,8 @@ func (db *Database) Start(ctx context.Context, goal *Goal, args []term.Term) (*M
 	err := m.try(func() {
 		m.poll(0)
 		m.fuel++ // the query itself is no inference
-		if goal.arity > len(m.slots) {
-			m.growSlots(goal.arity)
+		if goal.arity >= len(m.slots) {
+			m.growFrames(0, goal.arity)
 		}
 		im := importer{Machine: m}
 		for i := range goal.arity {
@@ -55,12 +55,9 @@ func (db *Database) Start(ctx context.Context, goal *Goal, args []term.Term) (*M
 			} else {
 				m.slots[i] = m.variable()
 			}
+			m.x[i] = m.slots[i]
 		}
-		copy(m.args[:], m.slots[:goal.arity])
-		m.frames[0].top, m.answer.live = int32(goal.arity), int32(goal.arity)
-		if !m.resolve(goal.clause, goal.arity, db.generation) {
-			m.next = failure
-		}
+		m.root.size, m.barrier, m.next = int32(goal.arity), 1, goal.code
 	})
 	if err != nil {
 		m.Release()
@@ -82,11 +79,7 @@ func (m *Machine) HasChoices() bool { return len(m.choices) > 1 }
 // Once returns the value of result in the first solution of a goal, or nil if
 // there is none.
 func (db *Database) Once(ctx context.Context, query, result term.Term) (term.Term, error) {
-	goal, err := db.Prepare(term.New("call", term.Var("Goal")), []term.Var{"Goal", "Result"})
-	if err != nil {
-		return nil, err
-	}
-	m, err := db.Start(ctx, goal, []term.Term{query, result})
+	m, err := db.Start(ctx, &Goal{code: db.calling(), arity: 2}, []term.Term{query, result})
 	if err != nil {
 		return nil, err
 	}
@@ -97,10 +90,10 @@ func (db *Database) Once(ctx context.Context, query, result term.Term) (term.Ter
 	return m.Value(1)
 }
 
-// find is lookup without interning the name.
+// find is lookup in the module user, without interning the name.
 func (db *Database) find(name term.Indicator) *predicate {
 	if atom, ok := db.findAtom(string(name.Name)); ok && 0 <= name.Arity && name.Arity <= maxPredicateArity {
-		return db.lookup(atom.withArity(name.Arity))
+		return db.lookup(atomUser, atom.withArity(name.Arity))
 	}
 	return nil
 }
@@ -110,10 +103,11 @@ func IsBuiltin(name term.Indicator) bool { return library().find(name) != nil }
 
 // Assert adds clauses at the end of their predicates.
 func (db *Database) Assert(clauses []term.Term) error {
+	db.abolishTables()
 	return db.outside(func(m *Machine) {
 		im := importer{Machine: m}
 		for _, t := range clauses {
-			im.addClause(t, dynamic, m.extensible)
+			im.addClause(t, source{module: atomUser}, dynamic, m.extensible)
 		}
 	})
 }
@@ -125,16 +119,16 @@ func (db *Database) Clear(name term.Indicator) error {
 
 func (m *Machine) redefine(name term.Indicator, kind predicateKind) *predicate {
 	im := importer{Machine: m}
-	functor := m.parseIndicator(im.put(name.Term()))
-	m.expectRedefinable(functor)
-	return m.wipe(functor, kind)
+	user, functor := m.parseIndicator(im.put(name.Term()))
+	m.db.abolishTables()
+	return m.wipe(user, functor, kind)
 }
 
-// Predicates lists those that the program defined or declared, oldest first.
+// Predicates lists those that the program defined, declared or imported, oldest first.
 func (db *Database) Predicates() []term.Indicator {
 	var names []term.Indicator
 	for _, p := range db.predicates {
-		if p.isUsers() {
+		if p.module == atomUser && db.follow(p).isUsers() {
 			names = append(names, term.Indicator{Name: term.Atom(db.text(p.functor)), Arity: p.functor.arity()})
 		}
 	}
@@ -149,55 +143,24 @@ func (db *Database) Clauses(name term.Indicator) (clauses []term.Term, err error
 	}
 	err = db.outside(func(m *Machine) {
 		for c := range p.all.living() {
-			m.top = 1
-			clauses = append(clauses, m.export(m.clauseTerm(p.functor, c)))
+			m.top = heapStart
+			clauses = append(clauses, m.export(m.clauseTerm(p, c)))
 		}
 	})
 	return clauses, err
 }
 
 // IsGroundFacts tells whether the program defined or declared a predicate, and
-// gave it no rule and no variable.
+// gave it no rule, no variable and no table.
 func (db *Database) IsGroundFacts(name term.Indicator) bool {
 	p := db.find(name)
-	if p == nil || !p.isUsers() || p.native != nil {
+	if p == nil || !p.isUsers() || p.native != nil || p.tabling != nil {
 		return false
 	}
 	for c := range p.all.living() {
-		if c.body != nil || c.slots > 0 {
+		if c.isRule || c.variables > 0 {
 			return false
 		}
 	}
 	return true
-}
-
-// Register defines a predicate in Go. Each row that solve returns is a solution.
-func (db *Database) Register(name term.Indicator, solve func(context.Context, []term.Term) ([][]term.Term, error)) error {
-	return db.outside(func(m *Machine) {
-		m.redefine(name, static).native = func(m *Machine, args []cell) bool {
-			goal := m.structure(m.running, args...)
-			rows, err := solve(m.ctx, term.Args(m.export(goal)))
-			if err != nil {
-				m.rethrow(err)
-			}
-			return m.among(goal, m.importRows(goal, name, rows))
-		}
-	})
-}
-
-// importRows builds a term like goal from each row. The variables that were
-// exported from goal keep their identity.
-func (m *Machine) importRows(goal cell, name term.Indicator, rows [][]term.Term) []cell {
-	im := importer{Machine: m, charging: true, named: map[term.Var]cell{}}
-	for _, variable := range m.variables(goal) {
-		im.named[variableName(variable)] = variable
-	}
-	solutions := make([]cell, len(rows))
-	for i, row := range rows {
-		if len(row) != name.Arity {
-			abort(fmt.Errorf("the Go predicate %s returned a solution with %d arguments", name, len(row)))
-		}
-		solutions[i] = im.put(term.New(name.Name, row...))
-	}
-	return solutions
 }

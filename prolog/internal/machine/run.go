@@ -1,192 +1,449 @@
 package machine
 
-import "errors"
-
-type opcode uint8
-
-const (
-	opCall      opcode = iota
-	opLastCall         // a call that gives up the frame first
-	opProceed          // return to the caller
-	opUnify            // =/2
-	opIs               // is/2
-	opCompare          // an arithmetic comparison
-	opTest             // a built-in that binds nothing
-	opCut              // cut the clause
-	opTry              // make a choice that leads to otherwise, and note it in a slot
-	opCommit           // cut that choice and all after it
-	opLocalCut         // cut all after that choice
-	opSoftCut          // disable that choice alone
-	opFresh            // put new variables in the slots from live up to slot
-	opFail             // backtrack
-	opJump             // only while compiling
-	opExitCatch        // follows the goal of catch/3
-	opAnswer           // the query succeeded
-	opExhausted        // the query has no more solutions
-)
-
-// instruction is one step of a clause's body.
-type instruction struct {
-	op opcode
-	// accepts are the outcomes for which a comparison holds.
-	accepts outcomes
-	// live is how many slots of the frame hold terms on arrival here.
-	live      int32
-	slot      int32
-	predicate predicateID
-	functor   cell
-	args      []cell // a pattern
-	next      *instruction
-	// otherwise is where a failed test leads. If it is nil, the machine backtracks.
-	otherwise *instruction
-}
-
-var (
-	exhausted = &instruction{op: opExhausted}
-	failure   = &instruction{op: opFail}
-)
+import "math"
 
 // run follows instructions until the query succeeds or fails for good.
-func (m *Machine) run() bool {
+//
+// It is one function, and jumps, because a call costs as much as most
+// instructions. It must stay below the size at which Go stops inlining into a
+// function (go build -gcflags=-m=2 says "considered 'big'"), so rare cases are in step.
+//
+//nolint:gocognit,gocritic // see above
+func (m *Machine) run(in *instruction) bool {
 	for {
-		in, f := m.next, &m.frames[m.frame]
-		m.next, m.base = in.next, int(f.base)
-		ok := true
+		var value cell
 		switch in.op {
-		case opCall:
-			m.load(in)
-			ok = m.call(m.db.predicates[in.predicate])
-		case opLastCall:
-			m.load(in)
-			m.next, m.frame = f.then, f.caller
-			ok = m.call(m.db.predicates[in.predicate])
-		case opProceed:
-			m.next, m.frame = f.then, f.caller
-		case opUnify:
-			m.args[0] = m.build(in.args, in.args[0])
-			ok = m.match(in.args, 1, m.args[:1])
-		case opIs:
-			ok = m.is(in)
+		case opGetConstant:
+			if value = m.deref(m.x[in.a]); value != in.k {
+				if !value.isVar() {
+					goto fail
+				}
+				m.bind(value, in.k)
+			}
+		case opGetValue:
+			value = m.deref(m.x[in.a])
+			switch other := m.deref(m.x[in.b]); {
+			case value == other:
+			case value.isVar() && !other.isVar():
+				m.bind(value, other)
+			case other.isVar() && !value.isVar():
+				m.bind(other, value)
+			case !value.isAddress() || !other.isAddress():
+				goto fail
+			case !m.unify(value, other):
+				goto fail
+			}
+		case opGetPair:
+			if value = m.deref(m.x[in.a]); value.isStruct() {
+				at := value.index()
+				if m.heap[at] != in.k {
+					goto fail
+				}
+				m.x[in.c], m.x[in.b] = m.heap[at+2], m.heap[at+1]
+				break
+			}
+			m.x[in.b] = tagged(tagRef, m.top+1)
+			goto extend
+		case opGetPairValue:
+			if value = m.deref(m.x[in.a]); !value.isStruct() {
+				goto extend
+			}
+			at := value.index()
+			if m.heap[at] != in.k {
+				goto fail
+			}
+			m.x[in.c] = m.heap[at+2]
+			if first := m.heap[at+1]; first != m.x[in.b] && !m.unify(first, m.x[in.b]) {
+				goto fail
+			}
+		case opGet1:
+			if value = m.deref(m.x[in.a]); !value.isStruct() || m.heap[value.index()] != in.k {
+				goto write
+			}
+			m.x[in.b] = m.heap[value.index()+1]
+		case opGet2:
+			if value = m.deref(m.x[in.a]); !value.isStruct() || m.heap[value.index()] != in.k {
+				goto write
+			}
+			m.x[in.c], m.x[in.b] = m.heap[value.index()+2], m.heap[value.index()+1]
+		case opGet3:
+			if value = m.deref(m.x[in.a]); !value.isStruct() || m.heap[value.index()] != in.k {
+				goto write
+			}
+			args := m.heap[value.index():][:4]
+			m.x[in.b], m.x[in.c], m.x[in.d] = args[1], args[2], args[3]
+		case opGetMany:
+			if value = m.deref(m.x[in.a]); !value.isStruct() || m.heap[value.index()] != in.k {
+				goto write
+			}
+			for i, arg := range m.heap[value.index()+1:][:in.k.arity()] {
+				m.x[in.b+register(i)] = arg
+			}
+		case opFact:
+			if !m.matchAnew(in.template, int(in.size), m.x[:in.k.arity()]) {
+				goto fail
+			}
+			goto proceed
+
+		case opNeckCut:
+			if m.watch != 0 && m.wakes() {
+				goto wake
+			}
+			m.choices = m.choices[:m.barrier]
+			m.dropChoice()
+			fallthrough
+		case opNeck:
+			if m.alt != nil {
+				m.keepChoice()
+			}
+			m.x[in.e] = tagged(tagLevel, m.barrier)
+			fallthrough
+		case opMove:
+			m.x[in.a] = m.x[in.b]
+			m.x[in.c] = m.x[in.d]
+			if in.predicate != 0 {
+				goto call
+			}
+		case opLoad:
+			m.x[in.a], m.x[in.c] = m.slots[m.base+int(in.b)], m.slots[m.base+int(in.d)]
+		case opSave:
+			m.slots[m.base+int(in.a)], m.slots[m.base+int(in.c)] = m.x[in.b], m.x[in.d]
+		case opPutConstant:
+			m.x[in.a] = in.k
+		case opPutVariable, opPutPermanent:
+			if m.top++; m.top > len(m.heap) {
+				m.growHeap()
+			}
+			value = tagged(tagRef, m.top-1)
+			if m.heap[m.top-1], m.x[in.a] = value, value; in.op == opPutPermanent {
+				m.slots[m.base+int(in.b)] = value
+			}
+		case opPutPair:
+			if m.top += 3; m.top > len(m.heap) {
+				m.growHeap()
+			}
+			pair := m.heap[m.top-3:][:3]
+			pair[0], pair[1], pair[2] = in.k, m.x[in.b], m.x[in.c]
+			m.x[in.a] = tagged(tagStruct, m.top-3)
+		case opPutTerm:
+			m.x[in.a] = m.fill(in.template)
+
+		case opAdd, opSubtract:
+			m.x[scratch] = in.k
+			x, y := m.deref(m.x[in.b]), m.deref(m.x[in.c])
+			if !x.isSmall() || !y.isSmall() || y == math.MaxInt64+1|tagInt {
+				goto compute
+			}
+			if y -= tagInt; in.op == opSubtract {
+				y = -y
+			}
+			if value = x + y; int64((value^x)&(value^y)) < 0 {
+				goto compute
+			}
+			m.x[in.a] = value
+		case opFunction:
+			m.x[scratch] = in.k
+			goto compute
+
 		case opCompare:
-			ok = m.compares(in)
-		case opTest:
-			ok = m.test(in)
+			m.x[scratch] = in.k
+			x, y := m.deref(m.x[in.b]), m.deref(m.x[in.c])
+			if !x.isSmall() || !y.isSmall() || m.watch != 0 {
+				in = m.test(in)
+				continue
+			}
+			result := equal
+			if int64(x) < int64(y) {
+				result = less
+			}
+			if int64(x) > int64(y) {
+				result = greater
+			}
+			if result&outcomes(in.d) == 0 {
+				goto otherwise
+			}
+		case opIdentical:
+			m.x[scratch] = in.k
+			x, y := m.deref(m.x[in.b]), m.deref(m.x[in.c])
+			if x.isStruct() && y.isStruct() || m.watch != 0 {
+				in = m.test(in)
+				continue
+			}
+			if (x == y) != (outcomes(in.d) == equal) {
+				goto otherwise
+			}
+		case opType:
+			if m.watch != 0 && m.wakes() {
+				goto wake
+			}
+			if m.classOf(m.deref(m.x[in.a]))&classes(in.d) == 0 {
+				goto otherwise
+			}
+		case opArgument:
+			n, t := m.deref(m.x[in.a]), m.deref(m.x[in.b])
+			if !n.isSmall() || !t.isStruct() || m.heap[t.index()].isBox() || uint(n.index()-1) >= uint(m.heap[t.index()].arity()) {
+				m.x[in.c] = m.variable()
+				in = m.test(in)
+				continue
+			}
+			m.x[in.c] = m.heap[t.index()+n.index()]
+		case opNameAndArity:
+			if value = m.functorOf(m.deref(m.x[in.a])); value.tag() != tagFunctor || value == functorCons {
+				m.x[in.b], m.x[in.c] = m.variable(), m.variable()
+				in = m.test(in)
+				continue
+			}
+			m.x[in.b], m.x[in.c] = value.name(), small(value.arity())
+		case opBuiltin:
+			in = m.test(in)
+			continue
+
+		case opGuard, opTry:
+			if m.watch != 0 && m.wakes() {
+				goto wake
+			}
+			m.barrier = len(m.choices)
+			if m.putOffChoice(in.otherwise); in.op == opTry {
+				m.keepChoice()
+				m.x[in.a] = tagged(tagLevel, m.barrier)
+			}
+		case opElse:
+			m.dropChoice()
 		case opCut:
-			m.cutTo(int(f.cut))
-		case opTry:
-			m.slots[f.base+in.slot] = small(len(m.choices))
-			m.pushChoice(in.otherwise, 0)
-		case opCommit:
-			m.cutTo(m.slots[f.base+in.slot].index())
-		case opLocalCut:
-			m.cutTo(m.slots[f.base+in.slot].index() + 1)
-		case opSoftCut:
-			m.disable(m.slots[f.base+in.slot].index())
-		case opFresh:
-			for slot := in.live; slot < in.slot; slot++ {
-				m.slots[f.base+slot] = m.variable()
+			if m.watch != 0 && m.wakes() {
+				goto wake
 			}
+			m.cutTo(m.level(in) + int(in.d))
+		case opConfirm:
+			if m.watch != 0 && m.wakes() {
+				goto wake
+			}
+			if len(m.choices) > m.level(in)+1 {
+				m.leftChoice(in)
+			}
+			m.cutTo(m.level(in))
 		case opFail:
-			ok = false
-		case opExitCatch:
-			m.next = in // the error of a cleanup is still this catch's to take
-			m.runCleanups()
-			m.next = in.next
-			if len(m.choices) == int(f.cut)+1 {
-				m.cutTo(int(f.cut))
+			if m.watch != 0 && m.wakes() {
+				goto wake
 			}
+			fallthrough
+		case opBacktrack:
+			goto fail
+
+		case opAllocate:
+			if m.alt != nil {
+				m.keepChoice()
+			}
+			m.x[in.e] = tagged(tagLevel, m.barrier)
+			m.gather(m.pushFrame(in), in.registers)
+			m.x[in.a] = m.x[in.b]
+			m.x[in.c] = m.x[in.d]
+		case opCall:
+			m.x[in.a], m.x[in.c] = m.slots[m.base+int(in.b)], m.slots[m.base+int(in.d)]
+			m.cont = in
+			goto call
+		case opLastCall:
+			m.x[in.a], m.x[in.c] = m.slots[m.base+int(in.b)], m.slots[m.base+int(in.d)]
+			m.popFrame()
+			goto call
+		case opExecute:
+			goto call
+		case opReturn:
+			m.popFrame()
+			goto proceed
+		case opProceed:
+			goto proceed
+
 		case opAnswer:
-			m.next = failure
+			m.next = backtracking
 			return true
 		case opExhausted:
 			m.next = exhausted
 			return false
-		}
-		switch {
-		case ok:
-		case in.otherwise != nil:
-			m.next = in.otherwise
 		default:
-			m.backtrack()
+			in = m.step(in)
+			continue
+		}
+		in = in.next
+		continue
+
+	extend: // value, if it is unbound, with a pair whose second argument is new
+		if !value.isVar() {
+			goto fail
+		}
+		m.bind(value, tagged(tagStruct, m.top))
+		if m.top += 3; m.top > len(m.heap) {
+			m.growHeap()
+		}
+		{
+			pair := m.heap[m.top-3:][:3]
+			pair[0], pair[1], pair[2] = in.k, m.x[in.b], tagged(tagRef, m.top-1)
+			m.x[in.c], in = pair[2], in.next
+		}
+		continue
+
+	write:
+		if !value.isVar() {
+			goto fail
+		}
+		m.bind(value, m.fill(in.template))
+		in = in.otherwise
+		continue
+
+	compute:
+		in = m.compute(in)
+		continue
+
+	wake:
+		in = m.wakeBefore(in)
+		continue
+
+	proceed:
+		if m.alt != nil {
+			m.keepChoice()
+		}
+		if in = m.cont.next; m.watch != 0 && m.wakes() {
+			in = m.wakeBefore(proceeding)
+		}
+		continue
+
+	call:
+		{
+			m.fuel--
+			s := m.db.predicates[in.predicate].direct.Load()
+			if s == nil || m.fuel < 0 {
+				in = m.call(in)
+				continue
+			}
+			if value = m.deref(m.x[s.argument]); value.isStruct() {
+				value = m.heap[value.index()]
+			}
+			var alt *instruction
+			switch {
+			case value == s.front[0].key:
+				in, alt = s.front[0].code, s.front[0].alt
+			case value == s.front[1].key:
+				in, alt = s.front[1].code, s.front[1].alt
+			case !value.isVar():
+				b := s.find(value)
+				in, alt = b.code, b.alt
+			case s.second == nil:
+				in, alt = s.unbound.code, s.unbound.alt
+			default:
+				b := m.choose(s.second)
+				in, alt = b.code, b.alt
+			}
+			if m.barrier = len(m.choices); alt != nil {
+				m.putOffChoice(alt)
+				m.arity = s.arity
+			}
+		}
+		continue
+
+	otherwise:
+		if in = in.otherwise; in != nil {
+			continue
+		}
+	fail:
+		if in = m.alt; in == nil {
+			in = m.backtrack()
+			continue
+		}
+		if m.top = m.heapTop; len(m.trail) > m.trailTop {
+			m.undo(m.trailTop)
+		}
+		if in.op == opRetry {
+			in = m.retry(in)
 		}
 	}
 }
 
-// load builds the arguments of an instruction in m.args.
-func (m *Machine) load(in *instruction) {
-	slots, args := m.slots[m.base:], m.args[:in.functor.arity()]
-	for i, pattern := range in.args[:len(args)] {
-		if pattern.tag() == tagSlot {
-			args[i] = slots[pattern.index()]
-		} else {
-			args[i] = m.build(in.args, pattern)
+// step runs one of the rarer instructions, and returns the next.
+func (m *Machine) step(in *instruction) *instruction {
+	switch in.op {
+	case opSearch:
+		return m.searchAll(m.db.predicates[in.predicate])
+	case opSearchOn:
+		return m.search(m.clauses, m.now)
+	case opSoftCut:
+		if m.watch != 0 && m.wakes() {
+			return m.wakeBefore(in)
 		}
+		m.disable(m.level(in))
+	case opNote:
+		m.note(in)
+	case opInterpret:
+		return m.interpretClause(in)
+	case opNoMatch:
+		m.noMatchingRule(in.k)
+	case opResume:
+		return m.resume()
+	case opExitCatch:
+		return m.exitCatch()
 	}
+	return in.next
 }
 
-// test runs the built-in of an instruction in place.
-func (m *Machine) test(in *instruction) bool {
-	m.load(in)
-	m.running = in.functor
-	return m.db.predicates[in.predicate].native(m, m.arguments(in.functor.arity()))
-}
-
-func (m *Machine) disable(choice int) {
-	if choice >= len(m.choices)-1 {
-		m.cutTo(choice)
-	} else {
-		m.choices[choice].next = failure
+// test runs a test or a built-in in the middle of a clause.
+func (m *Machine) test(in *instruction) *instruction {
+	if m.watch != 0 && m.wakes() {
+		return m.wakeBefore(in)
 	}
-}
-
-// ErrInferenceLimit ends a query that has used up its inferences.
-var ErrInferenceLimit = errors.New("inference limit exceeded")
-
-const pollInterval = 256
-
-// interrupt makes the next inference call poll.
-func (m *Machine) interrupt() {
-	m.granted -= m.fuel
-	m.fuel = 0
-}
-
-// poll enforces the limits and collects garbage. It runs between inferences,
-// when the only terms outside the stacks are the first arity of m.args.
-func (m *Machine) poll(arity int) {
-	m.fuel = 0
-	if err := m.ctx.Err(); err != nil {
-		abort(err)
-	}
-	grant := int64(pollInterval)
-	if m.runCleanups(); len(m.cleanups) > 0 {
-		grant = 1
-	}
-	if limit := m.db.InferenceLimit; limit > 0 {
-		if grant = min(grant, limit-m.granted); grant <= 0 {
-			abort(ErrInferenceLimit)
+	m.current = in
+	var ok bool
+	switch b, c := m.x[in.b], m.x[in.c]; in.op {
+	case opCompare:
+		m.running = arithmeticGoals[in.e]
+		ok = m.compareNumbers(b, c)&outcomes(in.d) != 0
+	case opIdentical:
+		ok = outcome(m.compare(b, c))&outcomes(in.d) != 0
+	default:
+		p := m.db.predicates[in.predicate]
+		m.running, m.operands = p.functor, [...]cell{m.deref(m.x[in.a]), m.deref(b), m.deref(c)}
+		args := m.operands[:p.functor.arity()]
+		if p.functor == functorArg && args[0].isVar() || p.functor == functorDiffers && m.watch != 0 {
+			return m.callWithin(in, m.structure(p.functor, args...))
 		}
+		ok = p.native(m, args)
 	}
-	m.granted, m.fuel = m.granted+grant, grant-1
-	if full := m.memory() > m.db.MemoryLimit; full || m.top > m.collectAt {
-		m.collect(arity)
-		// With less than an eighth free, the machine would do little but collect.
-		if m.memory() > m.db.MemoryLimit/8*7 {
-			m.exhaust("memory")
+	return in.after(ok)
+}
+
+// after returns where a test leads.
+func (in *instruction) after(held bool) *instruction {
+	switch {
+	case held:
+		return in.next
+	case in.otherwise != nil:
+		return in.otherwise
+	}
+	return backtracking
+}
+
+// fill builds a template on the heap.
+func (m *Machine) fill(template pattern) cell {
+	start := m.top
+	if m.top += len(template); m.top > len(m.heap) {
+		m.growHeap()
+	}
+	built, here := m.heap[start:][:len(template)], tagged(tagRef, start)
+	for i := 0; i < len(template); i, here = i+1, here+1<<tagBits {
+		c := template[i]
+		switch tag := c.tag(); {
+		case tag == tagVariable:
+			c = m.x[register(c>>tagBits)]
+		case tag == tagFirst:
+			m.x[register(c>>tagBits)], c = here, here
+		case tag == tagStruct:
+			c += here
+		case tag == tagRef:
+			c = m.slots[m.base+c.index()]
+		case tag == tagBox:
+			words := copy(built[i:], template[i:i+1+c.arity()]) - 1
+			i, here = i+words, here+tagged(0, words)
+			continue
 		}
+		built[i] = c
 	}
-}
-
-// memory is how many bytes count towards the limit.
-func (m *Machine) memory() int64 {
-	last := &m.choices[len(m.choices)-1]
-	cells := m.top + int(max(m.frames[m.frame].top, last.slotTop)+last.savedTop) + m.bagged + len(m.trail)/2
-	return int64(cells*cellBytes+int(max(m.frame, last.frameTop))*frameBytes+len(m.choices)*choiceBytes) + m.db.charged
-}
-
-// charge counts bytes that outlive the query.
-func (m *Machine) charge(bytes int) {
-	if m.db.charged+int64(bytes) > m.db.MemoryLimit/8*7 {
-		m.exhaust("memory")
-	}
-	m.db.charged += int64(bytes)
+	return tagged(tagStruct, start)
 }

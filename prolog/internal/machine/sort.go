@@ -14,7 +14,8 @@ func defineSorting(d definitions) {
 	})
 	d.extra("sort", 4, func(m *Machine, args []cell) bool {
 		place, key := m.natural(args[0]), whole
-		order := termComparisons[m.atomText(args[1])]
+		m.atomText(args[1])
+		order := termComparisons[args[1].withArity(2)]
 		if !order.isOrder() {
 			m.domainError("order", args[1])
 		}

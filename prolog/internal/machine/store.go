@@ -41,39 +41,60 @@ func (m *Machine) checkDepth(depth int, root cell) {
 }
 
 // store appends a copy of a term to a block. The first new cell is the term.
-func (m *Machine) store(b block, root cell) block {
+func (m *Machine) store(b block, root cell) block { return m.copyOut(b, root, m.watch != 0) }
+
+// storePlain is store without the attributes of variables.
+func (m *Machine) storePlain(b block, root cell) block { return m.copyOut(b, root, false) }
+
+func (m *Machine) copyOut(b block, root cell, attributes bool) block {
 	trail, size := len(m.trail), m.meter(root)
 	scan := len(b)
 	for b = append(b, root); scan < len(b); scan++ {
 		switch c := m.deref(b[scan]); c.tag() {
 		case tagRef:
-			m.mark(c, tagged(tagSlot, scan))
-			b[scan] = tagged(tagRef, scan)
-		case tagSlot:
+			place := scan
+			if attributes && m.hasAttributes(c.index()) {
+				place, b = len(b), append(b, tagged(tagVariable, len(b)), attributesMark, m.attributes(c))
+			}
+			m.mark(c, tagged(tagVariable, place))
+			b[scan] = tagged(tagRef, place)
+		case tagVariable:
 			b[scan] = tagged(tagRef, c.index())
 		case tagStruct:
 			cells := m.cellsOf(c)
 			m.spend(&size, len(cells))
 			b[scan] = tagged(tagStruct, len(b))
 			b = append(b, cells...)
+		case tagBox:
+			scan += c.arity()
 		default:
 			b[scan] = c
 		}
 	}
-	m.undo(trail)
+	if len(m.trail) > trail {
+		m.undo(trail)
+	}
 	return b
 }
 
 // fetch copies a block to the heap and returns its first term.
 func (m *Machine) fetch(b block) cell {
 	start := m.allocate(len(b))
-	for i, c := range b {
-		if c.isAddress() {
+	copied := m.heap[start:][:len(b)]
+	for i := 0; i < len(b); i++ {
+		c := b[i]
+		switch {
+		case c.isAddress():
 			c += tagged(0, start)
+		case c.isBox():
+			i += copy(copied[i:], b[i:i+1+c.arity()]) - 1
+			continue
+		case c == attributesMark:
+			m.startWatching()
 		}
-		m.heap[start+i] = c
+		copied[i] = c
 	}
-	return m.heap[start]
+	return copied[0]
 }
 
 // bag gathers the solutions of a findall/3 as a list.

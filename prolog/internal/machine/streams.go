@@ -107,6 +107,7 @@ func defineStreams(d definitions) {
 	d.core("close", 2, func(m *Machine, args []cell) bool {
 		s, force := m.stream(args[0]), false
 		m.options(args[1], "close_option", map[string]func(cell){"force": func(value cell) { force = m.boolean(value) }})
+		m.charge(-s.Bytes)
 		if err := m.db.Streams().Close(s); !force {
 			m.checkIO(s, err)
 		}
@@ -144,7 +145,7 @@ func defineStreams(d definitions) {
 		if s.Name == "" && len(s.Aliases) == 0 {
 			m.charge(-capturedStreamBytes)
 		}
-		return m.unify(args[1], m.spell(s.Captured(), asCodes))
+		return m.unify(args[1], m.newString(s.Captured()))
 	})
 }
 
@@ -182,7 +183,8 @@ func openFile(m *Machine, args []cell) bool {
 	m.options(args[3], "stream_option", map[string]func(cell){
 		"type":       func(value cell) { s.Binary = m.oneOf(value, "type", "text", "binary") == "binary" },
 		"eof_action": func(value cell) { s.EOFAction = m.oneOf(value, "eof_action", "error", "eof_code", "reset") },
-		"encoding":   func(value cell) { m.oneOf(value, "encoding", "utf8") },
+		"encoding":   func(value cell) { m.oneOf(value, "encoding", "utf8", "ascii", "text", "octet") },
+		"bom":        func(value cell) { m.boolean(value) },
 		"reposition": func(value cell) { m.boolean(value) },
 		"alias": func(value cell) {
 			if m.db.Streams().ByAlias(m.atomText(value)) != nil {

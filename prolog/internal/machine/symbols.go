@@ -12,7 +12,7 @@ type symbols struct {
 	first      int // the number of names[0]
 	names      []string
 	atoms      map[string]cell
-	predicates map[cell]predicateID
+	predicates map[predicateKey]predicateID
 }
 
 func (s *symbols) findAtom(name string) (cell, bool) {
@@ -50,20 +50,20 @@ func (s *symbols) text(atom cell) string {
 	return s.names[atom.atomNumber()-s.first]
 }
 
-func (s *symbols) findPredicate(functor cell) (predicateID, bool) {
+func (s *symbols) findPredicate(key predicateKey) (predicateID, bool) {
 	for ; s != nil; s = s.below {
-		if id, ok := s.predicates[functor]; ok {
+		if id, ok := s.predicates[key]; ok {
 			return id, true
 		}
 	}
 	return 0, false
 }
 
-func (s *symbols) setPredicate(functor cell, id predicateID) {
+func (s *symbols) setPredicate(key predicateKey, id predicateID) {
 	if s.predicates == nil {
-		s.predicates = map[cell]predicateID{}
+		s.predicates = map[predicateKey]predicateID{}
 	}
-	s.predicates[functor] = id
+	s.predicates[key] = id
 }
 
 func (s *symbols) size() int { return len(s.names) + len(s.predicates) }
@@ -85,9 +85,9 @@ func (s *symbols) sealed() *symbols {
 			s.atoms = map[string]cell{}
 		}
 		maps.Copy(s.atoms, below.atoms)
-		for functor, id := range below.predicates {
-			if _, hidden := s.predicates[functor]; !hidden {
-				s.setPredicate(functor, id)
+		for key, id := range below.predicates {
+			if _, hidden := s.predicates[key]; !hidden {
+				s.setPredicate(key, id)
 			}
 		}
 	}

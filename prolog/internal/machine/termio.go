@@ -21,6 +21,9 @@ func defineTermIO(d definitions) {
 	onStream(d.extra, "portray_clause", 1, output, textual, func(m *Machine, s *stream.Stream, args []cell) bool {
 		return m.write(s, term.Portray(m.exportForWriting(args[0]), &m.db.Operators))
 	})
+	onStream(d.core, "$portray", 2, output, textual, func(m *Machine, s *stream.Stream, args []cell) bool {
+		return m.write(s, term.PortrayNamed(m.exportForWriting(args[0]), &m.db.Operators, m.givenNames(args[1])))
+	})
 	onStream(d.core, "$format", 2, output, textual, formatted)
 	onStream(d.core, "read_term", 2, input, textual, func(m *Machine, s *stream.Stream, args []cell) bool {
 		m.prepareToRead(s)
@@ -53,7 +56,8 @@ func (m *Machine) exportForWriting(c cell) term.Term {
 	for pending := []term.Term{t}; len(pending) > 0; {
 		next := pending[len(pending)-1]
 		name, _ := term.IndicatorOf(next)
-		size += len(name.Name)
+		text, _ := next.(term.String)
+		size += len(name.Name) + len(text)
 		pending = append(pending[:len(pending)-1], term.Args(next)...)
 	}
 	m.expectRoom(size)
@@ -61,6 +65,9 @@ func (m *Machine) exportForWriting(c cell) term.Term {
 }
 
 func (m *Machine) writeTerm(s *stream.Stream, t cell, style term.Style) bool {
+	if t.isAtom() && !style.Quoted {
+		return m.write(s, m.db.text(t))
+	}
 	style.Operators = &m.db.Operators
 	return m.write(s, term.Format(m.exportForWriting(t), style))
 }
@@ -70,22 +77,13 @@ func writeWithOptions(m *Machine, s *stream.Stream, args []cell) bool {
 	var fullStop, newLine bool
 	switches := map[string]*bool{
 		"quoted": &style.Quoted, "ignore_ops": &style.IgnoreOps, "numbervars": &style.NumberVars,
-		"fullstop": &fullStop, "nl": &newLine, "portray": new(bool), "cycles": new(bool),
+		"fullstop": &fullStop, "nl": &newLine, "portray": new(bool), "cycles": new(bool), "portray_clause": new(bool),
 	}
 	handlers := map[string]func(cell){
-		"priority":  func(value cell) { style.Priority = max(1, m.natural(value)) },
-		"max_depth": func(value cell) { style.MaxDepth = m.natural(value) },
-		"spacing":   func(value cell) { style.Spaced = m.oneOf(value, "spacing", "standard", "next_argument") != "standard" },
-		"variable_names": func(list cell) {
-			style.Names = map[term.Var]term.Var{}
-			for _, pair := range m.items(list) {
-				m.expect(m.functorOf(pair) == functorUnify, "pair", pair)
-				name, variable := m.atomText(m.arg(pair, 0)), m.arg(pair, 1)
-				if variable.isVar() && style.Names[variableName(variable)] == "" {
-					style.Names[variableName(variable)] = term.Var(name)
-				}
-			}
-		},
+		"priority":       func(value cell) { style.Priority = max(1, m.natural(value)) },
+		"max_depth":      func(value cell) { style.MaxDepth = m.natural(value) },
+		"spacing":        func(value cell) { style.Spaced = m.oneOf(value, "spacing", "standard", "next_argument") != "standard" },
+		"variable_names": func(list cell) { style.Names = m.givenNames(list) },
 	}
 	for name, target := range switches {
 		handlers[name] = func(value cell) { *target = m.boolean(value) }
@@ -152,7 +150,7 @@ func (im *importer) bindings(names []term.Var) []cell {
 type formatHost struct{ *Machine }
 
 func (h formatHost) Evaluate(expression term.Term) term.Term {
-	return h.evaluate((&importer{Machine: h.Machine}).put(expression)).Term()
+	return h.number(h.evaluate((&importer{Machine: h.Machine}).put(expression))).Term()
 }
 
 func (h formatHost) Output(goal term.Term) string {
@@ -182,4 +180,17 @@ func formatted(m *Machine, s *stream.Stream, args []cell) bool {
 		m.raise("format", m.newAtom(err.Error()))
 	}
 	return true
+}
+
+// givenNames reads a list of Name = Variable.
+func (m *Machine) givenNames(list cell) map[term.Var]term.Var {
+	names := map[term.Var]term.Var{}
+	for _, pair := range m.items(list) {
+		m.expect(m.functorOf(pair) == functorUnify, "pair", pair)
+		name, variable := m.atomText(m.arg(pair, 0)), m.arg(pair, 1)
+		if variable.isVar() && names[variableName(variable)] == "" {
+			names[variableName(variable)] = term.Var(name)
+		}
+	}
+	return names
 }

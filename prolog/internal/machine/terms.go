@@ -5,7 +5,7 @@ import "strings"
 const atomBytes = 64
 
 func (m *Machine) variable() cell {
-	address := m.allocate(1)
+	address := m.reserve(1)
 	m.heap[address] = tagged(tagRef, address)
 	return m.heap[address]
 }
@@ -79,12 +79,11 @@ func (m *Machine) arg(c cell, i int) cell { return m.deref(m.heap[c.index()+1+i]
 func (m *Machine) isCompound(c cell) bool { return c.isStruct() && !m.heap[c.index()].isBox() }
 func (m *Machine) isCallable(c cell) bool { return c.isAtom() || m.isCompound(c) }
 func (m *Machine) isAtomic(c cell) bool   { return !c.isVar() && !m.isCompound(c) }
-func (m *Machine) isNumber(c cell) bool {
-	return c.isSmall() || c.isStruct() && m.heap[c.index()].isBox()
-}
-func (m *Machine) isFloat(c cell) bool   { return m.functorOf(c) == floatFunctor }
-func (m *Machine) isInteger(c cell) bool { return m.isNumber(c) && !m.isFloat(c) }
-func (m *Machine) isCons(c cell) bool    { return c.isStruct() && m.heap[c.index()] == functorCons }
+func (m *Machine) isNumber(c cell) bool   { return m.classOf(c)&(integerClass|floatClass) != 0 }
+func (m *Machine) isString(c cell) bool   { return m.classOf(c) == stringClass }
+func (m *Machine) isFloat(c cell) bool    { return c.isStruct() && m.heap[c.index()] == floatHeader }
+func (m *Machine) isInteger(c cell) bool  { return m.classOf(c) == integerClass }
+func (m *Machine) isCons(c cell) bool     { return c.isStruct() && m.heap[c.index()] == functorCons }
 
 func (m *Machine) list(items []cell) cell { return m.listWithTail(items, atomNil) }
 
@@ -150,9 +149,9 @@ func (m *Machine) natural(c cell) int {
 	return n
 }
 
+var functorMember = known.functor("$member", 2)
+
 // among ends a built-in by unifying wanted with each item in turn.
 func (m *Machine) among(wanted cell, items []cell) bool {
-	m.args[0], m.args[1] = wanted, m.list(items)
-	m.handoff = m.db.lookup(m.db.functor("$member", 2))
-	return true
+	return m.handOver(functorMember, wanted, m.list(items))
 }

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -34,11 +35,12 @@ func defineText(d definitions) {
 		return m.unify(args[1], small(m.character(args[0])))
 	})
 	d.core("atom_length", 2, func(m *Machine, args []cell) bool {
+		m.expectStrictAtoms(args[0])
 		length := utf8.RuneCountInString(m.atomicText(args[0]))
 		return args[1].isVar() && m.unify(args[1], small(length)) || m.natural(args[1]) == length
 	})
-	d.core("atom_concat", 3, concatenate)
-	d.core("sub_atom", 5, subAtom)
+	d.core("atom_concat", 3, asAtoms.concatenate)
+	d.core("sub_atom", 5, asAtoms.part)
 	d.extra("atomic_list_concat", 3, joinOrSplit)
 	d.extra("atom_number", 2, func(m *Machine, args []cell) bool {
 		if args[0].isVar() {
@@ -81,11 +83,14 @@ func (m *Machine) atomicText(c cell) string {
 	if c.isAtom() {
 		return m.db.text(c)
 	}
+	if m.isString(c) {
+		return m.stringText(c)
+	}
 	m.expect(m.isNumber(c), "atom", c)
 	return m.number(c).Term().String()
 }
 
-// anyText accepts an atom, a number, or a list of codes or characters.
+// anyText accepts an atom, a number, a string, or a list of codes or characters.
 func (m *Machine) anyText(c cell) string {
 	if c == atomNil || m.isCons(c) {
 		return m.listText(c)
@@ -94,6 +99,9 @@ func (m *Machine) anyText(c cell) string {
 }
 
 func (m *Machine) listText(list cell) string {
+	if m.isString(list) {
+		return m.stringText(list)
+	}
 	var text strings.Builder
 	for _, item := range m.items(list) {
 		if m.isInteger(item) {
@@ -139,13 +147,6 @@ func (m *Machine) spell(text string, kind spelling) cell {
 	return m.list(letters)
 }
 
-// expectRoom refuses to start on a result that cannot fit.
-func (m *Machine) expectRoom(bytes int) {
-	if int64(bytes) > m.db.MemoryLimit/2 {
-		m.exhaust("memory")
-	}
-}
-
 func (m *Machine) parseNumber(text string) (cell, bool) {
 	t, ok := term.ParseNumber(text)
 	if !ok {
@@ -164,37 +165,84 @@ func (m *Machine) spellNumber(number, list cell, kind spelling) bool {
 	}
 	parsed, ok := m.parseNumber(m.listText(list))
 	if !ok {
+		if kind == asChars && !m.isString(list) && slices.ContainsFunc(m.items(list), cell.isAtom) {
+			for _, item := range m.items(list) {
+				m.character(item)
+			}
+		}
 		m.raise("syntax_error", m.atom("illegal_number"))
 	}
 	return m.unify(number, parsed)
 }
 
-func concatenate(m *Machine, args []cell) bool {
-	if !args[0].isVar() && !args[1].isVar() {
-		joined := m.atomicText(args[0]) + m.atomicText(args[1])
-		return args[2].isVar() && m.unify(args[2], m.newAtom(joined)) || m.atomicText(args[2]) == joined
+// expectStrictAtoms refuses a number for an atom, under the flag iso.
+func (m *Machine) expectStrictAtoms(args ...cell) {
+	for _, arg := range args {
+		if m.db.flags.iso && !arg.isVar() {
+			m.atomText(arg)
+		}
 	}
-	whole := m.atomicText(args[2])
+}
+
+func (t textType) concatenate(m *Machine, args []cell) bool {
+	m.expectStrictAtoms(args...)
+	if !args[0].isVar() && !args[1].isVar() {
+		return t.is(m, args[2], t.take(m, args[0])+t.take(m, args[1]))
+	}
+	whole := t.take(m, args[2])
 	if !args[0].isVar() {
-		rest, ok := strings.CutPrefix(whole, m.atomicText(args[0]))
-		return ok && m.unify(args[1], m.newAtom(rest))
+		rest, ok := strings.CutPrefix(whole, t.take(m, args[0]))
+		return ok && m.unify(args[1], t.give(m, rest))
 	}
 	if !args[1].isVar() {
-		rest, ok := strings.CutSuffix(whole, m.atomicText(args[1]))
-		return ok && m.unify(args[0], m.newAtom(rest))
+		rest, ok := strings.CutSuffix(whole, t.take(m, args[1]))
+		return ok && m.unify(args[0], t.give(m, rest))
 	}
 	split := 0
 	return m.solutions(func(args []cell) (ok, more bool) {
-		ok = m.unify(args[0], m.newAtom(whole[:split])) && m.unify(args[1], m.newAtom(whole[split:]))
+		ok = m.unify(args[0], t.give(m, whole[:split])) && m.unify(args[1], t.give(m, whole[split:]))
 		_, width := utf8.DecodeRuneInString(whole[split:])
 		split += width
 		return ok, width > 0
 	})
 }
 
-// subAtom is sub_atom(Atom, Before, Length, After, Sub).
-func subAtom(m *Machine, args []cell) bool {
-	whole := []rune(m.atomicText(args[0]))
+// letters is a text that can be cut by the number of a character.
+type letters struct {
+	text    string
+	offsets []int // nil if each character is one byte
+}
+
+func newLetters(text string) letters {
+	l := letters{text: text}
+	if count := utf8.RuneCountInString(text); count < len(text) {
+		l.offsets = make([]int, 0, count+1)
+		for offset := range text {
+			l.offsets = append(l.offsets, offset)
+		}
+		l.offsets = append(l.offsets, len(text))
+	}
+	return l
+}
+
+func (l letters) count() int {
+	if l.offsets == nil {
+		return len(l.text)
+	}
+	return len(l.offsets) - 1
+}
+
+func (l letters) part(start, length int) string {
+	if l.offsets == nil {
+		return l.text[start : start+length]
+	}
+	return l.text[l.offsets[start]:l.offsets[start+length]]
+}
+
+// part is sub_atom(Atom, Before, Length, After, Sub).
+func (t textType) part(m *Machine, args []cell) bool {
+	m.expectStrictAtoms(args[0], args[4])
+	whole := newLetters(t.take(m, args[0]))
 	given := func(c cell) int {
 		if c.isVar() {
 			return -1
@@ -202,31 +250,36 @@ func subAtom(m *Machine, args []cell) bool {
 		return m.natural(c)
 	}
 	before, length, after := given(args[1]), given(args[2]), given(args[3])
-	var wanted string
-	if !args[4].isVar() {
-		wanted = m.atomicText(args[4])
+	wanted, isWanted := "", !args[4].isVar()
+	if isWanted {
+		wanted = t.take(m, args[4])
 		length = utf8.RuneCountInString(wanted)
 	}
-	start, lastStart := 0, len(whole)-max(length, 0)-max(after, 0)
+	start, lastStart := 0, whole.count()-max(length, 0)-max(after, 0)
 	if before >= 0 {
 		start, lastStart = before, min(before, lastStart)
 	} else if length >= 0 && after >= 0 {
 		start = max(0, lastStart)
 	}
+	seek := func() bool {
+		for isWanted && start <= lastStart && whole.part(start, length) != wanted {
+			start++
+		}
+		return start <= lastStart
+	}
 	size := 0
-	return start <= lastStart && m.solutions(func(args []cell) (ok, more bool) {
+	return seek() && m.solutions(func(args []cell) (ok, more bool) {
 		if length >= 0 {
 			size = length
 		} else if after >= 0 {
-			size = len(whole) - start - after
+			size = whole.count() - start - after
 		}
-		part := string(whole[start : start+size])
-		ok = (args[4].isVar() || part == wanted) && m.unify(args[1], small(start)) && m.unify(args[2], small(size)) &&
-			m.unify(args[3], small(len(whole)-start-size)) && (!args[4].isVar() || m.unify(args[4], m.newAtom(part)))
-		if size++; length >= 0 || after >= 0 || start+size > len(whole) {
+		ok = m.unify(args[1], small(start)) && m.unify(args[2], small(size)) && m.unify(args[3], small(whole.count()-start-size)) &&
+			(isWanted || m.unify(args[4], t.give(m, whole.part(start, size))))
+		if size++; length >= 0 || after >= 0 || start+size > whole.count() {
 			start, size = start+1, 0
 		}
-		return ok, start <= lastStart
+		return ok, seek()
 	})
 }
 
@@ -241,7 +294,7 @@ func joinOrSplit(m *Machine, args []cell) bool {
 			size += len(parts[i]) + len(separator)
 			m.expectRoom(size)
 		}
-		return m.unify(args[2], m.newAtom(strings.Join(parts, separator)))
+		return m.isString(args[2]) && m.stringText(args[2]) == strings.Join(parts, separator) || m.unify(args[2], m.newAtom(strings.Join(parts, separator)))
 	}
 	whole := m.atomicText(args[2])
 	if separator == "" {

@@ -44,37 +44,76 @@ func (m *Machine) popPair() (a, b cell) {
 }
 
 func (m *Machine) unify(a, b cell) bool {
-	var walk pairWalk
-	for bottom := len(m.work); ; a, b = m.popPair() {
+	const structures = 256
+	m.budget = structures
+	if ok := m.unifySmall(a, b); m.budget >= 0 || !ok {
+		m.work = m.work[:0]
+		return ok
+	}
+	return m.unifyQueued()
+}
+
+// unifySmall recurses, which is quickest for the small terms that most are. Once
+// it has met its budget of structures, it queues the rest.
+func (m *Machine) unifySmall(a, b cell) bool {
+	for {
 		switch a, b = m.deref(a), m.deref(b); {
 		case a == b:
-		case a.isVar() && (!b.isVar() || a > b): // the younger points to the older
-			m.bind(a, b)
-		case b.isVar():
-			m.bind(b, a)
-		case a.isStruct() && b.isStruct() && m.heap[a.index()] == m.heap[b.index()]:
-			m.descend(&walk, a, b)
-		default:
-			m.work = m.work[:bottom]
+			return true
+		case a.isVar() || b.isVar():
+			m.bindEither(a, b)
+			return true
+		case !a.isStruct() || !b.isStruct() || m.heap[a.index()] != m.heap[b.index()]:
 			return false
 		}
-		if len(m.work) == bottom {
+		functor := m.heap[a.index()]
+		if functor.isBox() {
+			return m.sameBox(a, b)
+		}
+		if m.budget--; m.budget < 0 {
+			m.work = append(m.work, a, b)
 			return true
 		}
+		xs, ys := m.heap[a.index()+1:][:functor.arity()], m.heap[b.index()+1:][:functor.arity()]
+		last := len(xs) - 1
+		for i, x := range xs[:last] {
+			if x != ys[i] && !m.unifySmall(x, ys[i]) {
+				return false
+			}
+		}
+		a, b = xs[last], ys[last]
 	}
 }
 
-// attempt runs a test and undoes its bindings.
-func (m *Machine) attempt(test func() bool) bool {
-	boundary, trail := m.boundary, len(m.trail)
-	m.boundary = m.top
-	ok := test()
-	m.boundary = boundary
-	m.undo(trail)
-	return ok
+// bindEither binds a variable to a term that may be another. The younger points
+// to the older, but one without attributes to one that has some.
+func (m *Machine) bindEither(a, b cell) {
+	if !a.isVar() || b.isVar() && b > a {
+		a, b = b, a
+	}
+	if m.watch != 0 && b.isVar() && m.hasAttributes(a.index()) && !m.hasAttributes(b.index()) {
+		a, b = b, a
+	}
+	m.bind(a, b)
 }
 
-// compare follows the standard order: variables, numbers, atoms, compounds.
+func (m *Machine) unifyQueued() bool {
+	var walk pairWalk
+	for len(m.work) > 0 {
+		a, b := m.popPair()
+		switch a, b = m.deref(a), m.deref(b); {
+		case a == b:
+		case m.isCompound(a) && b.isStruct() && m.heap[a.index()] == m.heap[b.index()]:
+			m.descend(&walk, a, b)
+		case !m.unifySmall(a, b):
+			m.work = m.work[:0]
+			return false
+		}
+	}
+	return true
+}
+
+// compare follows the standard order: variables, numbers, atoms, strings, compounds.
 func (m *Machine) compare(a, b cell) int {
 	var walk pairWalk
 	for bottom := len(m.work); ; a, b = m.popPair() {
@@ -101,8 +140,10 @@ func (m *Machine) rank(c cell) int {
 		return 1
 	case c.isAtom():
 		return 2
+	case m.isString(c):
+		return 3
 	}
-	return 3
+	return 4
 }
 
 // compareTops compares two terms but for their arguments.
@@ -115,6 +156,9 @@ func (m *Machine) compareTops(a, b cell) int {
 	}
 	if m.isNumber(a) {
 		return arith.StandardOrder(m.number(a), m.number(b))
+	}
+	if m.isString(a) {
+		return strings.Compare(m.stringText(a), m.stringText(b))
 	}
 	x, y := m.functorOf(a), m.functorOf(b)
 	if x == y || x.arity() != y.arity() {
@@ -132,7 +176,7 @@ func (m *Machine) variables(root cell) []cell {
 		if c = m.deref(c); c.isVar() {
 			found = append(found, c)
 			m.mark(c, atomNil)
-		} else if c.isStruct() {
+		} else if m.isCompound(c) {
 			m.descend(&walk, c, c)
 		}
 		if len(m.work) == bottom {
@@ -157,7 +201,7 @@ func (m *Machine) isAcyclic(root cell) bool {
 			state[v.structure] = closed
 		case state[v.structure] == open:
 			return false
-		case v.structure.isStruct() && state[v.structure] != closed:
+		case m.isCompound(v.structure) && state[v.structure] != closed:
 			state[v.structure] = open
 			pending = append(pending, visit{v.structure, true})
 			for _, arg := range m.argsOf(v.structure) {

@@ -24,6 +24,8 @@ type Stream struct {
 	Past      bool
 	// Column is how many characters the current line of output has.
 	Column int
+	// Bytes is what a stream on a text counts for in the memory limit.
+	Bytes int
 
 	Reader  *bufio.Reader
 	writer  *bufio.Writer
@@ -183,6 +185,11 @@ func (t *Table) OpenFile(s *Stream) (err error) {
 // Capture opens an output stream in memory.
 func (t *Table) Capture() *Stream {
 	return t.add(&Stream{Mode: "write", capture: &capture{room: &t.room}})
+}
+
+// OpenText opens an input stream on a text, which counts for so many bytes.
+func (t *Table) OpenText(text string, bytes int) *Stream {
+	return t.add(&Stream{Mode: "read", Bytes: bytes, Reader: bufio.NewReaderSize(strings.NewReader(text), min(len(text), 4096))})
 }
 
 // ByID returns nil if no open stream has the number.

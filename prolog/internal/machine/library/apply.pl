@@ -1,29 +1,19 @@
-% Predicates that call other goals.
+% Predicates that call a goal for the items of lists.
 
-not(Goal) :- \+ call(Goal).
-ignore(Goal) :- ( call(Goal) -> true ; true ).
-forall(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
-apply(Closure, Arguments) :- Goal =.. [call, Closure|Arguments], call(Goal).
-_^Goal :- call(Goal).
-'|'(A, B) :- call((A ; B)).
-
-% While the goal has more solutions, the machine looks after the cleanup: see cleanup.go.
-setup_call_cleanup(Setup, Goal, Cleanup) :-
-    once(Setup),
-    must_be(callable, Cleanup),
-    '$choices'(Before),
-    (   catch(Goal, Ball, ( ignore(catch(Cleanup, _, true)), throw(Ball) )),
-        '$choices'(After),
-        ( After =:= Before + 1 -> !, ignore(Cleanup) ; '$clean_up_when_cut'(Before, Cleanup) )
-    ;   ignore(Cleanup), fail
-    ).
-
-call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
+:- meta_predicate((
+    maplist(1, ?), maplist(2, ?, ?), maplist(3, ?, ?, ?), maplist(4, ?, ?, ?, ?), maplist(5, ?, ?, ?, ?, ?), maplist(6, ?, ?, ?, ?, ?, ?),
+    foldl(3, ?, ?, ?), foldl(4, ?, ?, ?, ?), foldl(5, ?, ?, ?, ?, ?), foldl(6, ?, ?, ?, ?, ?, ?),
+    scanl(3, ?, ?, ?), scanl(4, ?, ?, ?, ?), scanl(5, ?, ?, ?, ?, ?), scanl(6, ?, ?, ?, ?, ?, ?),
+    include(1, ?, ?), exclude(1, ?, ?), partition(1, ?, ?, ?), partition(2, ?, ?, ?, ?), convlist(2, ?, ?), predsort(3, ?, ?),
+    '>>'(?, 0), '>>'(?, :, ?), '>>'(?, :, ?, ?), '>>'(?, :, ?, ?, ?), '>>'(?, :, ?, ?, ?, ?), '>>'(?, :, ?, ?, ?, ?, ?), '>>'(?, :, ?, ?, ?, ?, ?, ?)
+)).
 
 maplist(Goal, As) :- '$map'(As, Goal).
 maplist(Goal, As, Bs) :- '$map'(As, Bs, Goal).
 maplist(Goal, As, Bs, Cs) :- '$map'(As, Bs, Cs, Goal).
 maplist(Goal, As, Bs, Cs, Ds) :- '$map'(As, Bs, Cs, Ds, Goal).
+maplist(Goal, As, Bs, Cs, Ds, Es) :- '$map'(As, Bs, Cs, Ds, Es, Goal).
+maplist(Goal, As, Bs, Cs, Ds, Es, Fs) :- '$map'(As, Bs, Cs, Ds, Es, Fs, Goal).
 
 '$map'([], _).
 '$map'([A|As], Goal) :- call(Goal, A), '$map'(As, Goal).
@@ -33,10 +23,15 @@ maplist(Goal, As, Bs, Cs, Ds) :- '$map'(As, Bs, Cs, Ds, Goal).
 '$map'([A|As], [B|Bs], [C|Cs], Goal) :- call(Goal, A, B, C), '$map'(As, Bs, Cs, Goal).
 '$map'([], [], [], [], _).
 '$map'([A|As], [B|Bs], [C|Cs], [D|Ds], Goal) :- call(Goal, A, B, C, D), '$map'(As, Bs, Cs, Ds, Goal).
+'$map'([], [], [], [], [], _).
+'$map'([A|As], [B|Bs], [C|Cs], [D|Ds], [E|Es], Goal) :- call(Goal, A, B, C, D, E), '$map'(As, Bs, Cs, Ds, Es, Goal).
+'$map'([], [], [], [], [], [], _).
+'$map'([A|As], [B|Bs], [C|Cs], [D|Ds], [E|Es], [F|Fs], Goal) :- call(Goal, A, B, C, D, E, F), '$map'(As, Bs, Cs, Ds, Es, Fs, Goal).
 
 foldl(Goal, As, Start, End) :- '$fold'(As, Goal, Start, End).
 foldl(Goal, As, Bs, Start, End) :- '$fold'(As, Bs, Goal, Start, End).
 foldl(Goal, As, Bs, Cs, Start, End) :- '$fold'(As, Bs, Cs, Goal, Start, End).
+foldl(Goal, As, Bs, Cs, Ds, Start, End) :- '$rows'([As, Bs, Cs, Ds], Rows), '$fold'(Rows, '$step_row'(Goal), Start, End).
 
 '$fold'([], _, End, End).
 '$fold'([A|As], Goal, Start, End) :- call(Goal, A, Start, Next), '$fold'(As, Goal, Next, End).
@@ -46,6 +41,15 @@ foldl(Goal, As, Bs, Cs, Start, End) :- '$fold'(As, Bs, Cs, Goal, Start, End).
 '$fold'([A|As], [B|Bs], [C|Cs], Goal, Start, End) :- call(Goal, A, B, C, Start, Next), '$fold'(As, Bs, Cs, Goal, Next, End).
 
 scanl(Goal, List, Start, [Start|Values]) :- '$scan'(List, Goal, Start, Values).
+scanl(Goal, As, Bs, Start, Values) :- '$rows'([As, Bs], Rows), scanl('$step_row'(Goal), Rows, Start, Values).
+scanl(Goal, As, Bs, Cs, Start, Values) :- '$rows'([As, Bs, Cs], Rows), scanl('$step_row'(Goal), Rows, Start, Values).
+scanl(Goal, As, Bs, Cs, Ds, Start, Values) :- '$rows'([As, Bs, Cs, Ds], Rows), scanl('$step_row'(Goal), Rows, Start, Values).
+
+'$rows'([First|Columns], Rows) :- '$rows'(First, Columns, Rows).
+'$rows'([], Columns, []) :- '$map'(Columns, =([])).
+'$rows'([X|Xs], Columns, [[X|Row]|Rows]) :- '$map'(Columns, Row, Rests, '$uncons'), '$rows'(Xs, Rests, Rows).
+'$uncons'([X|Xs], X, Xs).
+'$step_row'(Goal, Row, Last, Next) :- append(Row, [Last, Next], Arguments), apply(Goal, Arguments).
 
 '$scan'([], _, _, []).
 '$scan'([X|Rest], Goal, Last, [Next|Values]) :- call(Goal, X, Last, Next), '$scan'(Rest, Goal, Next, Values).
@@ -104,74 +108,15 @@ predsort(Goal, List, Sorted) :-
 '>>'(Parameters, Goal, A, B, C) :- '$lambda'(Parameters, Goal, [A, B, C]).
 '>>'(Parameters, Goal, A, B, C, D) :- '$lambda'(Parameters, Goal, [A, B, C, D]).
 '>>'(Parameters, Goal, A, B, C, D, E) :- '$lambda'(Parameters, Goal, [A, B, C, D, E]).
+'>>'(Parameters, Goal, A, B, C, D, E, F) :- '$lambda'(Parameters, Goal, [A, B, C, D, E, F]).
 
 '$lambda'(Head, Goal, Arguments) :-
     ( nonvar(Head), Head = Free/Parameters -> true ; Parameters = Head ),
-    copy_term(Free/Parameters/Goal, Free/Own/Body),
+    copy_term_nat(Free/Parameters/Goal, Free/Own/Body),
     '$bind_parameters'(Own, Arguments, Extra),
-    apply(Body, Extra).
+    ( Extra == [] -> call(Body) ; apply(Body, Extra) ).
 
 '$bind_parameters'([Parameter|Parameters], [Argument|Arguments], Extra) :- !,
     Parameter = Argument,
     '$bind_parameters'(Parameters, Arguments, Extra).
 '$bind_parameters'(_, Extra, Extra).
-
-% Solutions
-
-findall(Template, Goal, List, Tail) :- findall(Template, Goal, Found), append(Found, Tail, List).
-
-aggregate_all(Kind, _, _) :- var(Kind), !, '$error'(instantiation_error).
-aggregate_all(count, Goal, Count) :- !,
-    '$counter'(Counter),
-    (   call(Goal), '$tick'(Counter, _), fail
-    ;   arg(1, Counter, Count)
-    ).
-aggregate_all(Kind, Goal, Result) :-
-    (   '$aggregation'(Kind, Template, List, Result, Reduce)
-    ->  findall(Template, Goal, List), call(Reduce)
-    ;   '$error'(type_error(aggregate_template, Kind))
-    ).
-
-aggregate(Kind, Goal, Result) :- bagof(Kind, Goal, Kinds), aggregate_all(Kind, '$member'(Kind, Kinds), Result).
-
-'$aggregation'(bag(X), X, List, Bag, Bag = List).
-'$aggregation'(set(X), X, List, Set, sort(List, Set)).
-'$aggregation'(sum(X), X, List, Sum, '$sum'(List, 0, Sum)).
-'$aggregation'(max(X), X-_, List, Max, '$extreme'(List, @>=, Max, _)).
-'$aggregation'(min(X), X-_, List, Min, '$extreme'(List, @=<, Min, _)).
-'$aggregation'(max(X, Witness), X-Witness, List, max(Max, Best), '$extreme'(List, @>=, Max, Best)).
-'$aggregation'(min(X, Witness), X-Witness, List, min(Min, Best), '$extreme'(List, @=<, Min, Best)).
-
-% Keys are compared by value if all can be evaluated, and otherwise as terms.
-'$extreme'(Pairs, Order, Key, Witness) :-
-    catch('$map'(Pairs, Keyed, '$evaluate_key'), error(type_error(evaluable, _), _), Keyed = Pairs),
-    sort(1, Order, Keyed, [Key-Witness|_]).
-
-'$evaluate_key'(Expression-Witness, Value-Witness) :- Value is Expression.
-
-limit(Count, Goal) :- Count > 0, call_nth(Goal, Nth), ( Nth =:= Count -> ! ; true ).
-offset(Count, Goal) :- call_nth(Goal, Nth), Nth > Count.
-
-% The last key is sorted on first, and each sort is stable.
-order_by(Keys, Goal) :-
-    term_variables(Goal, Variables),
-    findall(Keys-Variables, Goal, Rows),
-    '$order'(Keys, 1, Rows, Sorted),
-    '$member'(_-Variables, Sorted).
-
-'$order'([], _, Rows, Rows).
-'$order'([Key|Keys], Place, Rows, Sorted) :-
-    ( Key = asc(_) -> Order = (@=<) ; Key = desc(_) -> Order = (@>=) ; '$error'(domain_error(order_specifier, Key)) ),
-    Next is Place + 1,
-    '$order'(Keys, Next, Rows, ByLaterKeys),
-    map_list_to_pairs('$order_key'(Place), ByLaterKeys, Pairs),
-    sort(1, Order, Pairs, SortedPairs),
-    pairs_values(SortedPairs, Sorted).
-
-'$order_key'(Place, Keys-_, Key) :- nth1(Place, Keys, Key).
-
-call_nth(Goal, Nth) :-
-    '$counter'(Counter),
-    call(Goal),
-    '$tick'(Counter, Seen),
-    ( nonvar(Nth) -> Seen =:= Nth, ! ; Nth = Seen ).

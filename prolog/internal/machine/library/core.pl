@@ -1,5 +1,13 @@
 % The part of the ISO core that is written in Prolog.
 
+:- meta_predicate((
+    call(0), call(1, ?), call(2, ?, ?), call(3, ?, ?, ?), call(4, ?, ?, ?, ?), call(5, ?, ?, ?, ?, ?), call(6, ?, ?, ?, ?, ?, ?),
+    call(7, ?, ?, ?, ?, ?, ?, ?), call(8, ?, ?, ?, ?, ?, ?, ?, ?), call(9, ?, ?, ?, ?, ?, ?, ?, ?, ?), call(:, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?),
+    \+ 0, once(0), catch(0, ?, 0), findall(?, 0, -), bagof(?, ^, -), setof(?, ^, -),
+    assertz(:), asserta(:), assertz(:, -), asserta(:, -), retract(:), retractall(:), abolish(:), clause(:, ?), clause(:, ?, ?),
+    current_predicate(:), dynamic(:), discontiguous(:), multifile(:), meta_predicate(:), initialization(0), strip_module(:, -, -)
+)).
+
 % Control. The compiler and call/1 know these constructs themselves; the clauses
 % reserve their names.
 
@@ -11,20 +19,21 @@
 once(Goal) :- call(Goal), !.
 halt :- halt(0).
 
-% Machine.unwind relies on the order of these variables and goals.
-catch(Goal, _Catcher, _Recovery) :- '$enter_catch', call(Goal), '$exit_catch'.
+% '$interpret'(+Body, +Module, +Cut): Cut is how many choices a cut leaves.
+'$interpret'((A, B), M, Cut) :- !, '$interpret'(A, M, Cut), '$interpret'(B, M, Cut).
+'$interpret'((A ; B), M, Cut) :- !, '$either'(A, B, M, Cut).
+'$interpret'((If -> Then), M, Cut) :- !, '$call_in'(M, If), !, '$interpret'(Then, M, Cut).
+'$interpret'((If *-> Then), M, Cut) :- !, '$call_in'(M, If), '$interpret'(Then, M, Cut).
+'$interpret'(!, _, Cut) :- !, '$cut'(Cut).
+'$interpret'(Goal, M, _) :- '$call_in'(M, Goal).
 
-% '$interpret'(+Body, +Cut): Cut is how many choices a cut leaves.
-'$interpret'((A, B), Cut) :- !, '$interpret'(A, Cut), '$interpret'(B, Cut).
-'$interpret'((A ; B), Cut) :- !, '$either'(A, B, Cut).
-'$interpret'((If -> Then), Cut) :- !, call(If), !, '$interpret'(Then, Cut).
-'$interpret'((If *-> Then), Cut) :- !, call(If), '$interpret'(Then, Cut).
-'$interpret'(!, Cut) :- !, '$cut'(Cut).
-'$interpret'(Goal, _) :- call(Goal).
+'$either'((If -> Then), Else, M, Cut) :- !, ( '$call_in'(M, If) -> '$interpret'(Then, M, Cut) ; '$interpret'(Else, M, Cut) ).
+'$either'((If *-> Then), Else, M, Cut) :- !, ( '$call_in'(M, If) *-> '$interpret'(Then, M, Cut) ; '$interpret'(Else, M, Cut) ).
+'$either'(A, B, M, Cut) :- ( '$interpret'(A, M, Cut) ; '$interpret'(B, M, Cut) ).
 
-'$either'((If -> Then), Else, Cut) :- !, ( call(If) -> '$interpret'(Then, Cut) ; '$interpret'(Else, Cut) ).
-'$either'((If *-> Then), Else, Cut) :- !, ( call(If) *-> '$interpret'(Then, Cut) ; '$interpret'(Else, Cut) ).
-'$either'(A, B, Cut) :- ( '$interpret'(A, Cut) ; '$interpret'(B, Cut) ).
+% What Machine.callWithin calls.
+'$outcome'(arg(N, Term, Argument), true) :- call(arg(N, Term, Argument)).
+'$outcome'(A \= B, Outcome) :- ( \+ A = B -> Outcome = true ; Outcome = false ).
 
 '$member'(X, [First|Rest]) :- '$member'(Rest, X, First).
 
@@ -63,7 +72,7 @@ length(List, Length) :-
 numbervars(Term, Start, End) :- term_variables(Term, Variables), '$number'(Variables, Start, End).
 
 '$number'([], End, End).
-'$number'(['$VAR'(N)|Variables], N, End) :- Next is N + 1, '$number'(Variables, Next, End).
+'$number'([Variable|Variables], N, End) :- del_attrs(Variable), Variable = '$VAR'(N), Next is N + 1, '$number'(Variables, Next, End).
 
 % All solutions
 
@@ -95,6 +104,7 @@ setof(Template, Goal, Set) :- '$partial_list'(Set), bagof(Template, Goal, List),
     ( var(Tail) -> true ; Tail == [] -> true ; '$error'(type_error(list, List)) ).
 
 '$strip_carets'(Goal, Goal, Bound, Bound) :- var(Goal), !.
+'$strip_carets'(M:Inner, M:Goal, Bound0, Bound) :- !, '$strip_carets'(Inner, Goal, Bound0, Bound).
 '$strip_carets'(Variable^Inner, Goal, Bound0, Bound) :- !, '$strip_carets'(Inner, Goal, Variable-Bound0, Bound).
 '$strip_carets'(Goal, Goal, Bound, Bound).
 
@@ -107,38 +117,36 @@ setof(Template, Goal, Set) :- '$partial_list'(Set), bagof(Template, Goal, List),
 
 % The database
 
-retractall(Head) :- '$make_dynamic'(Head), ( retract((Head :- _)), fail ; true ).
-
-current_predicate(Indicator) :-
-    (   Indicator = _:Name/Arity, nonvar(Name) -> true
-    ;   Indicator = Name/Arity, ( var(Name) ; atom(Name) ), ( var(Arity) ; integer(Arity) ) -> true
+current_predicate(Qualified) :-
+    strip_module(Qualified, Context, Indicator),
+    (   subsumes_term(_:_, Indicator) -> Indicator = M:Name/Arity, current_module(M)
+    ;   subsumes_term((_:_)/_, Indicator) -> Indicator = (M:Name)/Arity, ( var(M) -> current_module(M) ; true )
+    ;   Indicator = Name/Arity, ( var(Name) ; atom(Name) ), ( var(Arity) ; integer(Arity) ) -> M = Context
     ;   '$error'(type_error(predicate_indicator, Indicator))
     ),
-    '$head'(Name, Arity, Head),
-    '$predicate'(Head, Kind, _),
+    '$head'(M, Name, Arity, Head),
+    '$predicate'(M:Head, Kind, _),
     Kind \== core, Kind \== library.
 
-'$head'(Name, Arity, Head) :-
+'$head'(M, Name, Arity, Head) :-
     (   nonvar(Name), nonvar(Arity) -> true
-    ;   '$predicates'(Name, Indicators), '$member'(Name/Arity, Indicators)
+    ;   '$predicates'(M:Name, Indicators), '$member'(Name/Arity, Indicators)
     ),
     functor(Head, Name, Arity).
 
-dynamic(Indicators) :- '$each_indicator'(Indicators, '$dynamic').
-discontiguous(Indicators) :- '$each_indicator'(Indicators, '$declare').
-multifile(Indicators) :- '$each_indicator'(Indicators, '$declare').
+dynamic(Indicators) :- '$each_indicator'(Indicators, user, '$declare'(dynamic)).
+discontiguous(Indicators) :- '$each_indicator'(Indicators, user, '$declare'(discontiguous)).
+multifile(Indicators) :- '$each_indicator'(Indicators, user, '$declare'(multifile)).
 initialization(Goal) :- once(Goal).
 
-% What initialization(Goal, main) runs.
-'$main'(Goal) :- ( call(Goal) -> halt ; halt(1) ).
-
-'$each_indicator'(Variable, _) :- var(Variable), !, '$error'(instantiation_error).
-'$each_indicator'([], _) :- !.
-'$each_indicator'([A|B], Action) :- !, '$each_indicator'(A, Action), '$each_indicator'(B, Action).
-'$each_indicator'((A, B), Action) :- !, '$each_indicator'(A, Action), '$each_indicator'(B, Action).
-'$each_indicator'(_:Indicators, Action) :- !, '$each_indicator'(Indicators, Action).
-'$each_indicator'(Name//Count, Action) :- !, Arity is Count + 2, call(Action, Name/Arity).
-'$each_indicator'(Indicator, Action) :- call(Action, Indicator).
+'$each_indicator'(Variable, _, _) :- var(Variable), !, '$error'(instantiation_error).
+'$each_indicator'([], _, _) :- !.
+'$each_indicator'([A|B], M, Action) :- !, '$each_indicator'(A, M, Action), '$each_indicator'(B, M, Action).
+'$each_indicator'((A, B), M, Action) :- !, '$each_indicator'(A, M, Action), '$each_indicator'(B, M, Action).
+'$each_indicator'(M:Indicators, _, Action) :- !, '$each_indicator'(Indicators, M, Action).
+'$each_indicator'(Indicators as _, M, Action) :- !, '$each_indicator'(Indicators, M, Action).
+'$each_indicator'(Name//Count, M, Action) :- !, Arity is Count + 2, call(Action, M:Name/Arity).
+'$each_indicator'(Indicator, M, Action) :- call(Action, M:Indicator).
 
 % Streams
 
@@ -147,4 +155,4 @@ close(Stream) :- close(Stream, []).
 read(Term) :- read_term(Term, []).
 read(Stream, Term) :- read_term(Stream, Term, []).
 
-'$global'(Key, Default, Value) :- catch(nb_getval(Key, Found), error(existence_error(_, _), _), Found = Default), Value = Found.
+'$global'(Key, Default, Value) :- ( nb_current(Key, Found) -> Value = Found ; Value = Default ).

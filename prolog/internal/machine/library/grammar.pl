@@ -1,17 +1,19 @@
 % Definite clause grammars.
 
+:- meta_predicate((phrase(//, ?), phrase(//, ?, ?), call_dcg(//, ?, ?))).
+
 phrase(Body, List) :- phrase(Body, List, []).
+phrase(Body, List, Rest) :- must_be(nonvar, Body), '$list_start'(List), '$list_start'(Rest), call_dcg(Body, List, Rest).
 
-phrase(Body, List, Rest) :-
-    must_be(callable, Body),
-    '$list_start'(List), '$list_start'(Rest),
+call_dcg(Qualified, State, Last) :-
+    strip_module(Qualified, M, Body),
+    ( ( string(Body) ; Body == [] ) -> true ; must_be(callable, Body) ),
     '$translate'(Body, Start, End, Goal),
-    Start = List, End = Rest,
-    call(Goal).
+    Start = State, End = Last,
+    '$call_in'(M, Goal).
 
-'$list_start'(List) :- ( \+ List \= [] -> true ; \+ List \= [_|_] -> true ; '$error'(type_error(list, List)) ).
+'$list_start'(List) :- ( var(List) -> true ; List = [] -> true ; List = [_|_] -> true ; '$error'(type_error(list, List)) ).
 
-expand_term(Term, Expanded) :- ( nonvar(Term), Term = (_ --> _) -> '$translate_rule'(Term, Expanded) ; Expanded = Term ).
 dcg_translate_rule(Rule, Clause) :- '$translate_rule'(Rule, Clause).
 
 '$translate_rule'((Left --> Body), (Head :- Goal)) :-
@@ -34,11 +36,16 @@ dcg_translate_rule(Rule, Clause) :- '$translate_rule'(Rule, Clause).
 '$translate'({Goal}, Start, End, (Goal, Start = End)) :- !.
 '$translate'(!, Start, End, (!, Start = End)) :- !.
 '$translate'([], Start, End, Start = End) :- !.
+'$translate'(M:Body, Start, End, M:Goal) :- !, '$translate'(Body, Start, End, Goal).
+'$translate'(String, Start, End, Goal) :- string(String), !, '$terminals'(String, Start, End, Goal).
 '$translate'([X|Xs], Start, End, Goal) :- !, '$terminals'([X|Xs], Start, End, Goal).
 '$translate'(Name, Start, End, Goal) :- '$nonterminal'(Name, Start, End, Goal).
 
-'$terminals'(Terminals, Start, End, Start = List) :- must_be(list, Terminals), append(Terminals, End, List).
+'$terminals'(Given, Start, End, Start = List) :-
+    ( string(Given) -> atom_codes(Given, Terminals) ; must_be(list, Given), Terminals = Given ),
+    append(Terminals, End, List).
 
+'$nonterminal'(Qualified, Start, End, M:Goal) :- nonvar(Qualified), Qualified = M:Name, !, '$nonterminal'(Name, Start, End, Goal).
 '$nonterminal'(Name, Start, End, Goal) :-
     must_be(callable, Name),
     Name =.. Parts, append(Parts, [Start, End], All), Goal =.. All.

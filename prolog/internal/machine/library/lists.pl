@@ -1,5 +1,7 @@
 % Lists, pairs and ordered sets.
 
+:- meta_predicate((max_member(2, -, +), min_member(2, -, +), map_list_to_pairs(2, +, -))).
+
 append([], List, List).
 append([X|Front], Back, [X|List]) :- append(Front, Back, List).
 
@@ -8,7 +10,7 @@ append([First|Lists], List) :- append(First, Rest, List), append(Lists, Rest).
 
 prefix(Part, Whole) :- append(Part, _, Whole).
 member(X, [First|Rest]) :- '$member'(Rest, X, First).
-memberchk(X, List) :- '$member'(X, List), !.
+memberchk(X, [First|Rest]) :- ( X = First -> true ; memberchk(X, Rest) ).
 
 reverse(List, Reversed) :- '$reverse'(List, [], Reversed).
 
@@ -120,6 +122,15 @@ min_list([First|Rest], Min) :- '$fold'(Rest, '$smaller', First, Min).
 
 max_member(Max, List) :- sort(0, @>=, List, [Max|_]).
 min_member(Min, List) :- msort(List, [Min|_]).
+max_member(AtMost, Max, [First|Rest]) :- '$fold'(Rest, '$later'(AtMost), First, Max).
+min_member(AtMost, Min, [First|Rest]) :- '$fold'(Rest, '$earlier'(AtMost), First, Min).
+
+'$later'(AtMost, X, Best, New) :- ( call(AtMost, X, Best) -> New = Best ; New = X ).
+'$earlier'(AtMost, X, Best, New) :- ( call(AtMost, Best, X) -> New = Best ; New = X ).
+
+subseq([], [], []).
+subseq([X|Xs], Part, [X|Rest]) :- subseq(Xs, Part, Rest).
+subseq([X|Xs], [X|Part], Rest) :- subseq(Xs, Part, Rest).
 
 clumped([], []).
 clumped([X|Rest], [X-Count|Counts]) :- '$run'(Rest, X, 1, Count, Others), clumped(Others, Counts).
@@ -157,7 +168,12 @@ is_ordset(List) :- is_list(List), sort(List, Sorted), List == Sorted.
 ord_empty([]).
 ord_union(Sets, Union) :- append(Sets, All), sort(All, Union).
 ord_union(Xs, Ys, Union) :- append(Xs, Ys, All), sort(All, Union).
+ord_union(Xs, Ys, Union, New) :- ord_union(Xs, Ys, Union), ord_subtract(Ys, Xs, New).
 ord_add_element(Set, X, Larger) :- sort([X|Set], Larger).
+ord_seteq(Xs, Ys) :- Xs == Ys.
+ord_intersect(Xs, Ys, Common) :- ord_intersection(Xs, Ys, Common).
+ord_intersection(Sets, Common) :- ( Sets = [First|Rest] -> '$fold'(Rest, '$common', First, Common) ; Common = [] ).
+ord_intersection(Xs, Ys, Common, Own) :- '$ord_split'(Ys, Xs, Found, Rest), Common = Found, Own = Rest.
 ord_del_element(Set, X, Smaller) :- ord_subtract(Set, [X], Smaller).
 ord_subtract(Xs, Ys, Own) :- '$ord_split'(Xs, Ys, _, Found), Own = Found.
 ord_intersection(Xs, Ys, Common) :- '$ord_split'(Xs, Ys, Found, _), Common = Found.
@@ -166,7 +182,9 @@ ord_disjoint(Xs, Ys) :- ord_intersection(Xs, Ys, []).
 ord_intersect(Xs, Ys) :- \+ ord_disjoint(Xs, Ys).
 ord_selectchk(X, Set, Rest) :- ord_memberchk(X, Set), ord_del_element(Set, X, Rest).
 ord_subset(Xs, Ys) :- ord_subtract(Xs, Ys, []).
-ord_memberchk(X, Set) :- ord_subset([X], Set).
+ord_memberchk(X, [First|Rest]) :- ( First @< X -> ord_memberchk(X, Rest) ; First == X ).
+
+'$common'(Xs, Ys, Common) :- ord_intersection(Xs, Ys, Common).
 
 % '$ord_split'(+Xs, +Ys, -Common, -Own): the Xs that are among the Ys, and the others.
 '$ord_split'([], _, [], []).
