@@ -22,11 +22,20 @@ type Writer struct {
 	pairs    int
 	declared map[string]bool
 	text     []byte
+	iso      bool
 }
 
 // NewWriter returns a writer that has written nothing yet.
 func NewWriter(to io.Writer) *Writer {
-	w := &Writer{to: to, declared: map[string]bool{}, text: []byte(source.EncodingDirective)}
+	return (&Writer{to: to, text: []byte(source.EncodingDirective)}).start()
+}
+
+// NewISOWriter is NewWriter for a file of nothing but ISO Prolog, which may be
+// loaded before or after the rules.
+func NewISOWriter(to io.Writer) *Writer { return (&Writer{to: to, iso: true}).start() }
+
+func (w *Writer) start() *Writer {
+	w.declared = map[string]bool{}
 	w.declare(append([]string{Form, Lemma, UPOS, Feat, Anchor}, universal...)...)
 	return w
 }
@@ -36,6 +45,10 @@ func (w *Writer) declare(predicates ...string) {
 	for _, name := range predicates {
 		w.declared[name] = true
 		indicators = append(indicators, term.Indicator{Name: term.Atom(name), Arity: 2}.Term())
+	}
+	if w.iso {
+		w.text = append(w.text, source.SharedDeclarations(indicators)...)
+		return
 	}
 	w.text = append(w.text, source.Declaration("dynamic", indicators)+source.Declaration("discontiguous", indicators)...)
 }
@@ -50,7 +63,7 @@ func (w *Writer) Write(pair bitext.Pair, anchors bitext.Links) error {
 		if !w.declared[fact.Predicate] {
 			w.declare(fact.Predicate)
 		}
-		for _, part := range [...]string{quote(fact.Predicate), "(", fact.First, ", ", quote(fact.Second), ").\n"} {
+		for _, part := range [...]string{w.quote(fact.Predicate), "(", fact.First, ", ", w.quote(fact.Second), ").\n"} {
 			w.text = append(w.text, part...)
 		}
 	}
@@ -69,7 +82,10 @@ func (w *Writer) flush() error {
 
 // quote puts in quotes all that is not a plain ASCII name, since Prologs differ
 // on which other letters may start an atom.
-func quote(atom string) string {
+func (w *Writer) quote(atom string) string {
+	if w.iso {
+		return term.Format(term.Atom(atom), source.ISO)
+	}
 	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"
 	text := term.Atom(atom).String()
 	if text[0] == '\'' || strings.Trim(text, plain) == "" {

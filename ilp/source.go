@@ -151,7 +151,7 @@ func (r *sourceReader) declare(goal term.Term, file string) (ours bool, err erro
 	case "op/3":
 		r.addOperators(args)
 	case "set_prolog_flag/2":
-		quotes := map[term.Term]term.Quotes{term.Atom("chars"): term.AsChars, term.Atom("atom"): term.AsAtom}
+		quotes := map[term.Term]term.Quotes{term.Atom("chars"): term.AsChars, term.Atom("atom"): term.AsAtom, term.Atom("string"): term.AsString}
 		if args[0] == term.Atom("double_quotes") {
 			r.quotes = quotes[args[1]]
 		}

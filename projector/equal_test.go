@@ -6,6 +6,8 @@ import (
 	"maps"
 	"math/rand/v2"
 	"os"
+	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -108,7 +110,9 @@ func TestRawEqualsSWIProlog(t *testing.T) {
 	ruleFile.WriteString(`
 		alignment(S, T) :- anchor(A, B), below(A, S), below(B, T), upos(S, U), upos(T, U), \+ anchor(S, _).
 		alignment(S, T) :- anchor(A, B), (vocative(A, S) ; obl(A, S)), findall(D, obl(B, D), [T]).
-		below(H, D) :- member(R, [obj, nmod, amod]), call(R, H, X), (D = X ; below(X, D)).`)
+		:- table below/2.
+		below(H, D) :- below(H, X), below(X, D).
+		below(H, D) :- member(R, [obj, nmod, amod]), call(R, H, D).`)
 	dir := t.TempDir()
 	require.NoError(t, os.WriteFile(dir+"/facts.pl", factFile.Bytes(), 0o600))
 	require.NoError(t, os.WriteFile(dir+"/rules.pl", ruleFile.Bytes(), 0o600))
@@ -121,6 +125,47 @@ func TestRawEqualsSWIProlog(t *testing.T) {
 	assert.Len(t, p.program.rules, 2, "all learned rules are compiled")
 	assert.Greater(t, len(want), 200)
 	assert.ElementsMatch(t, want, rawSolutions(t, p, corpus, anchors))
+}
+
+func TestISOFilesLoadInGNUPrologInEitherOrder(t *testing.T) {
+	corpus, anchors, learned := exampleTask(t)
+	corpus[0].Target.Words[0] = "zéro\u200b'"
+	own, err := rules.Read(parsers.Input{Name: "own.pl", Reader: strings.NewReader(`
+		alignment(S, T) :- anchor(A, B), next_word(A, S), next_word(B, T), governs(_, S), \+ reparandum(S, _), \+ flat_foreign(S, _).
+		alignment(S, T) :- lemma(T, être), anchor(A, B), cop(B, T), cop(A, S).
+		det(none, none).`)}, parsers.Options{})
+	require.NoError(t, err)
+	learned.Rules, learned.Background = append(learned.Rules, own.Rules...), own.Background
+
+	var factFile, ruleFile bytes.Buffer
+	writer := facts.NewISOWriter(&factFile)
+	for k, pair := range corpus {
+		require.NoError(t, writer.Write(pair, anchors[k]))
+	}
+	require.NoError(t, learned.WriteISO(&ruleFile, func(err error) { t.Error(err) }))
+	dir := t.TempDir()
+	require.NoError(t, os.WriteFile(dir+"/facts.pl", factFile.Bytes(), 0o600))
+	require.NoError(t, os.WriteFile(dir+"/rules.pl", ruleFile.Bytes(), 0o600))
+
+	set, err := rules.Read(parsers.Input{Name: "rules.pl", Reader: &ruleFile}, parsers.Options{})
+	require.NoError(t, err)
+	p, err := New(t.Context(), set, Options{})
+	require.NoError(t, err)
+	want := rawSolutions(t, p, corpus, anchors)
+	require.Greater(t, len(want), 200)
+	const goal = "setof(S-T, alignment(S, T), All), (member(L, All), write(link(L)), nl, fail ; halt)"
+	for _, files := range [][2]string{{"facts.pl", "rules.pl"}, {"rules.pl", "facts.pl"}} {
+		command := exec.CommandContext(t.Context(), testenv.Program(t, "gprolog"), "--consult-file", files[0], "--consult-file", files[1], "--entry-goal", goal)
+		command.Dir = dir
+		output, err := command.CombinedOutput()
+		require.NoError(t, err, string(output))
+		assert.NotRegexp(t, "warning|error", string(output))
+		var got []string
+		for _, match := range regexp.MustCompile(`link\((.*)\)`).FindAllStringSubmatch(string(output), -1) {
+			got = append(got, match[1])
+		}
+		assert.ElementsMatch(t, want, got, files)
+	}
 }
 
 // randomTheory returns clauses of every kind, in the language of a theory and a little beyond.

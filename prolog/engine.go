@@ -1,10 +1,10 @@
-// Package prolog is an embedded Prolog: the ISO core, with grammars, format/2
-// and the usual list predicates.
+// Package prolog is an embedded Prolog: the ISO core, with modules, tabling,
+// coroutines, grammars and the usual libraries.
 //
 // An [Engine] holds a program. Give it clauses with [Engine.Consult] or
 // [Engine.Assert], and predicates in Go with [Engine.Register]. Ask it with
-// [Engine.Query] and step through the [Solutions], as with database/sql. A goal
-// that runs many times is compiled once by [Engine.Prepare].
+// [Engine.Query] and step through the [Solutions], as with database/sql;
+// [Engine.QueryWith] takes Go values for ? placeholders. A goal that runs many times is compiled once by [Engine.Prepare].
 //
 // One goroutine at a time may use an engine. [Engine.Fork] makes a copy for
 // another in constant time. Terms are those of the package [term].
@@ -14,6 +14,8 @@ import (
 	"context"
 	"io"
 	"io/fs"
+	"iter"
+	"strings"
 
 	"github.com/hornalign/hornalign/prolog/internal/machine"
 	"github.com/hornalign/hornalign/prolog/term"
@@ -50,9 +52,6 @@ type Options struct {
 	Decode func(file io.Reader, name string) (string, error)
 	// Dialect says whose conventions programs follow.
 	Dialect Dialect
-	// Files, if it is set, is where [Engine.ConsultFile], consult/1 and use_module/1 look,
-	// in place of the disk. A sandbox may load from it.
-	Files fs.FS
 }
 
 // Dialect is one of the constants below. The zero value is the engine's own: ISO's
@@ -102,7 +101,20 @@ func (e *Engine) Consult(ctx context.Context, program io.Reader, file string) er
 	return e.db.Consult(ctx, program, file)
 }
 
-// Load is Consult for clauses that have been read already.
+// ConsultString is Consult for a program in a string. Unlike a file's, its
+// clauses are added to those of an earlier call.
+func (e *Engine) ConsultString(ctx context.Context, program string) error {
+	return e.db.Consult(ctx, strings.NewReader(program), "")
+}
+
+// ConsultFS is Consult for a file of a folder, such as an embed.FS. The files that
+// it loads come from that folder too, even in a sandbox.
+func (e *Engine) ConsultFS(ctx context.Context, folder fs.FS, file string) error {
+	return e.db.ConsultFS(ctx, folder, file)
+}
+
+// Load is Consult for clauses that have been read already. A module/2 among them
+// makes no module, and a library that the engine lacks is only warned of.
 func (e *Engine) Load(ctx context.Context, file string, clauses []term.Clause) error {
 	return e.db.Load(ctx, file, func() (term.Clause, error) {
 		if len(clauses) == 0 {
@@ -131,7 +143,17 @@ func (e *Engine) Register(name term.Indicator, predicate Predicate) error {
 	return e.db.Register(name, predicate)
 }
 
-// Predicates lists those that the program has defined or declared.
+// LazyPredicate is a [Predicate] that yields one solution at a time, when backtracking
+// asks for it. The sequence is stopped once a cut or an error has made the rest needless,
+// and at the latest when the query is closed.
+type LazyPredicate func(ctx context.Context, args []term.Term) iter.Seq2[[]term.Term, error]
+
+// RegisterLazy is Register for a predicate whose solutions may be costly, or endless.
+func (e *Engine) RegisterLazy(name term.Indicator, predicate LazyPredicate) error {
+	return e.db.RegisterLazy(name, predicate)
+}
+
+// Predicates lists those that the program has defined, declared or imported.
 func (e *Engine) Predicates() []term.Indicator { return e.db.Predicates() }
 
 // Clauses returns the clauses of a predicate of the program, in order.

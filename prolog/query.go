@@ -3,6 +3,7 @@ package prolog
 import (
 	"context"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/hornalign/hornalign/prolog/internal/machine"
@@ -75,8 +76,42 @@ func (e *Engine) Query(ctx context.Context, goal string) *Solutions {
 	return e.Solve(ctx, clause.Term)
 }
 
+// QueryWith is Query for a goal in which each ? stands for the next value. A value
+// is never read as Prolog. It is a term.Term; a string, which becomes an atom; a
+// number, a *big.Int or a bool; a slice of values, which becomes a list; or a map,
+// which becomes a list of Key-Value, in the order of the keys.
+func (e *Engine) QueryWith(ctx context.Context, goal string, values ...any) *Solutions {
+	var parameters []term.Var
+	reader := e.db.GoalReader(goal)
+	reader.Placeholder = func() term.Term {
+		parameters = append(parameters, term.Var(fmt.Sprint("?", len(parameters))))
+		return parameters[len(parameters)-1]
+	}
+	clause, err := reader.ReadOnly()
+	if err != nil {
+		return &Solutions{err: err}
+	}
+	if len(values) != len(parameters) {
+		return &Solutions{err: fmt.Errorf("the goal has %d placeholders, not %d", len(parameters), len(values))}
+	}
+	args := make([]term.Term, len(values))
+	for i, value := range values {
+		if args[i], err = toTerm(reflect.ValueOf(value), 0); err != nil {
+			return &Solutions{err: fmt.Errorf("placeholder %d: %w", i+1, err)}
+		}
+	}
+	statement, err := e.Prepare(clause.Term, parameters...)
+	if err != nil {
+		return &Solutions{err: err}
+	}
+	return statement.Query(ctx, args...)
+}
+
+// Check gives a goal from Parse the warnings that Consult gives a clause.
+func (e *Engine) Check(goal term.Clause) { e.db.CheckTexts(goal) }
+
 // Parse reads one term under the engine's operators and flags.
-func (e *Engine) Parse(text string) (term.Clause, error) { return e.db.TextReader(text).ReadOnly() }
+func (e *Engine) Parse(text string) (term.Clause, error) { return e.db.GoalReader(text).ReadOnly() }
 
 // Proof shows why a goal holds. Its premises prove the body of the clause that
 // was used. A fact, a negation and a built-in or library predicate have none.

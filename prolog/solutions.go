@@ -1,8 +1,10 @@
 package prolog
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/hornalign/hornalign/prolog/internal/machine"
@@ -67,14 +69,28 @@ func (s *Solutions) Value(variable term.Var) term.Term {
 	return value
 }
 
-// Scan stores the values of Variables, in order. A destination is a *term.Term,
-// a *string for an atom, an *int or *int64 for an integer, a *float64 for an
-// integer or a float, or nil to skip the variable.
+// Scan stores the values of Variables, in order; nil skips one. A destination points to:
+//
+//   - a term.Term, for any term
+//   - a string, for an atom or a string; a bool, for true or false
+//   - an integer or a big.Int, for an integer; a float, for any number
+//   - a slice, for a list; within those a map, for a list of Key-Value
+//   - a struct, for a compound with an argument for each exported field
+//   - an any, which gets a string, an int, a *big.Int, a float64, an []any or else the term
+//
+// If the only destination points to a struct or to a map with keys that are strings, it
+// takes the variables by name. A field is named by its tag `prolog:"Name"`, or else
+// by itself; one that names no variable is left alone.
 func (s *Solutions) Scan(destinations ...any) error {
 	if !s.solved {
 		return errors.New("there is no solution to scan: call Next first")
 	}
 	variables := s.statement.variables[s.statement.parameters:]
+	if len(destinations) == 1 {
+		if byName, err := s.scanByName(variables, reflect.ValueOf(destinations[0])); byName {
+			return err
+		}
+	}
 	if len(destinations) != len(variables) {
 		return fmt.Errorf("the goal has %d variables, not %d", len(variables), len(destinations))
 	}
@@ -82,39 +98,48 @@ func (s *Solutions) Scan(destinations ...any) error {
 		if destination == nil {
 			continue
 		}
-		value := s.Value(variables[i])
-		if value == nil {
-			return s.err
-		}
-		if !assign(destination, value) {
-			return fmt.Errorf("%s is %.80s, which does not fit a %T", variables[i], value, destination)
+		if err := s.scan(variables[i], reflect.ValueOf(destination)); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func assign(destination any, value term.Term) bool {
-	integer, isInteger := value.(term.Int)
-	switch destination := destination.(type) {
-	case *term.Term:
-		*destination = value
-		return true
-	case *string:
-		atom, isAtom := value.(term.Atom)
-		*destination = string(atom)
-		return isAtom
-	case *int:
-		*destination = int(integer)
-		return isInteger && term.Int(*destination) == integer
-	case *int64:
-		*destination = int64(integer)
-		return isInteger
-	case *float64:
-		float, isFloat := value.(term.Float)
-		if *destination = float64(float); isInteger {
-			*destination = float64(integer)
-		}
-		return isFloat || isInteger
+func (s *Solutions) scan(variable term.Var, pointer reflect.Value) error {
+	value := s.Value(variable)
+	if value == nil {
+		return s.err
 	}
-	return false
+	if pointer.Kind() != reflect.Pointer || pointer.IsNil() || !assign(pointer.Elem(), value) {
+		return fmt.Errorf("%s is %.80s, which does not fit a %s", variable, value, pointer.Type())
+	}
+	return nil
+}
+
+// scanByName tells whether a destination is one that takes variables by name.
+func (s *Solutions) scanByName(variables []term.Var, pointer reflect.Value) (byName bool, err error) {
+	target := reflect.Indirect(pointer)
+	switch {
+	case target.Kind() == reflect.Map && target.Type().Key().Kind() == reflect.String && (target.CanSet() || !target.IsNil()):
+		if target.IsNil() {
+			target.Set(reflect.MakeMap(target.Type()))
+		}
+		for _, variable := range variables {
+			value := reflect.New(target.Type().Elem())
+			if err := s.scan(variable, value); err != nil {
+				return true, err
+			}
+			target.SetMapIndex(reflect.ValueOf(variable).Convert(target.Type().Key()), value.Elem())
+		}
+		return true, nil
+	case target.Kind() == reflect.Struct && target.CanSet():
+		for field, value := range target.Fields() {
+			if name := term.Var(cmp.Or(field.Tag.Get("prolog"), field.Name)); field.IsExported() && slices.Contains(variables, name) {
+				if byName, err = true, s.scan(name, value.Addr()); err != nil {
+					break
+				}
+			}
+		}
+	}
+	return byName, err
 }

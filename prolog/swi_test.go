@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,11 +17,16 @@ import (
 
 const driver = "testdata/driver.pl"
 
-// runOurs loads the files, runs the goal and returns what it printed.
+// runOurs loads the files, runs the goal and returns what it printed. A file
+// whose name starts with swi_ asks for that dialect.
 func runOurs(tb testing.TB, goal string, files ...string) string {
 	tb.Helper()
 	var output strings.Builder
-	engine := prolog.New(prolog.Options{Output: &output})
+	options := prolog.Options{Output: &output}
+	if slices.ContainsFunc(files, func(name string) bool { return strings.HasPrefix(filepath.Base(name), "swi_") }) {
+		options.Dialect = prolog.SWI
+	}
+	engine := prolog.New(options)
 	for _, name := range files {
 		file, err := os.Open(name)
 		require.NoError(tb, err)

@@ -93,7 +93,7 @@ func listed(t term.Term) []term.Term {
 func obey(reader *term.Reader, clause term.Term) error {
 	for _, args := range directives(clause, "set_prolog_flag", 2) {
 		if args[0] == term.Atom("double_quotes") {
-			reader.DoubleQuotes = map[string]term.Quotes{"chars": term.AsChars, "atom": term.AsAtom}[args[1].String()]
+			reader.DoubleQuotes = map[string]term.Quotes{"chars": term.AsChars, "atom": term.AsAtom, "string": term.AsString}[args[1].String()]
 		}
 	}
 	for _, args := range directives(clause, "op", 3) {
@@ -111,7 +111,7 @@ func obey(reader *term.Reader, clause term.Term) error {
 	return nil
 }
 
-// Write writes a rule file that any Prolog consults after the facts, and from
+// Write writes a rule file that SWI-Prolog consults beside the facts, and from
 // which [Read] gets the same rules, statistics and weights back.
 func (s *Set) Write(w io.Writer) error {
 	var text strings.Builder
@@ -135,7 +135,7 @@ func (s *Set) Write(w io.Writer) error {
 	for _, rule := range s.Rules {
 		rule.write(&text)
 	}
-	file := strings.TrimPrefix(text.String()+s.libraryUsed(), "\n")
+	file := strings.TrimPrefix(text.String()+s.libraryUsed(library()), "\n")
 	if !isASCII(file) {
 		file = source.EncodingDirective + file
 	}

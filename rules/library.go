@@ -17,6 +17,11 @@ import (
 //go:embed library.pl
 var libraryText string
 
+// isoLibraryText is the same in ISO Prolog.
+//
+//go:embed library_iso.pl
+var isoLibraryText string
+
 // definition is one paragraph of the library.
 type definition struct {
 	name    string
@@ -24,8 +29,13 @@ type definition struct {
 	clauses []term.Term
 }
 
-var library = sync.OnceValue(func() (definitions []definition) {
-	for paragraph := range strings.SplitSeq(strings.TrimSpace(libraryText), "\n\n") {
+var (
+	library    = sync.OnceValue(func() []definition { return definitionsOf(libraryText) })
+	isoLibrary = sync.OnceValue(func() []definition { return definitionsOf(isoLibraryText) })
+)
+
+func definitionsOf(text string) (definitions []definition) {
+	for paragraph := range strings.SplitSeq(strings.TrimSpace(text), "\n\n") {
 		name, _, _ := strings.Cut(strings.TrimPrefix(paragraph, "% "), "(")
 		d := definition{name: name, text: paragraph + "\n"}
 		reader := term.NewReader(strings.NewReader(d.text), "library.pl", term.StandardOperators())
@@ -35,11 +45,11 @@ var library = sync.OnceValue(func() (definitions []definition) {
 		definitions = append(definitions, d)
 	}
 	return definitions
-})
+}
 
 // dropLibrary removes the definitions that are just the library's.
 func (s *Set) dropLibrary() {
-	for _, d := range library() {
+	for _, d := range slices.Concat(library(), isoLibrary()) {
 		ours := func(clause term.Clause) bool {
 			return slices.ContainsFunc(d.clauses, func(t term.Term) bool { return term.Equal(t, clause.Term) })
 		}
@@ -59,9 +69,9 @@ func (s *Set) Clauses() []term.Clause {
 }
 
 // libraryUsed returns the text of the definitions that the set needs.
-func (s *Set) libraryUsed() (text string) {
+func (s *Set) libraryUsed(library []definition) (text string) {
 	needed := derived.Needed(s.Clauses())
-	for _, d := range library() {
+	for _, d := range library {
 		if slices.Contains(needed, d.name) {
 			text += "\n" + d.text
 		}

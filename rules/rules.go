@@ -59,15 +59,18 @@ type Rule struct {
 }
 
 // String returns the clause on one line, with its full stop.
-func (r Rule) String() string {
+func (r Rule) String() string { return r.format(term.Style{Quoted: true, Spaced: true}) }
+
+func (r Rule) format(whole term.Style) string {
 	const goalPriority = 999
-	style := term.Style{Quoted: true, Spaced: true, Priority: goalPriority}
+	style := whole
+	style.Priority = goalPriority
 	head, body := term.Split(r.Clause)
 	var goals []string
 	for _, goal := range term.Conjuncts(body) {
 		goals = append(goals, term.Format(goal, style))
 	}
-	text := term.Format(r.Clause, term.Style{Quoted: true, Spaced: true})
+	text := term.Format(r.Clause, whole)
 	if len(goals) > 0 {
 		text = term.Format(head, style) + " :- " + strings.Join(goals, ", ")
 	}

@@ -13,9 +13,10 @@ import (
 
 func newFactsCommand() *cobra.Command {
 	var (
-		in     flagset.Corpus
-		out    cli.Output
-		source flagset.Anchors
+		in      flagset.Corpus
+		out     cli.Output
+		source  flagset.Anchors
+		dialect flagset.Dialect
 	)
 	cmd := &cobra.Command{
 		Use:   "facts CORPUS",
@@ -34,6 +35,9 @@ the source of pair 12, both counted from 0.
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return out.Write(cmd, func(w io.Writer) error {
 				writer := facts.NewWriter(w)
+				if dialect == flagset.ISODialect {
+					writer = facts.NewISOWriter(w)
+				}
 				err := source.Stream(cmd, &in, args, func(batch bitext.Corpus, anchors []bitext.Links) error {
 					for k, pair := range batch {
 						if err := writer.Write(pair, anchors[k]); err != nil {
@@ -53,5 +57,6 @@ the source of pair 12, both counted from 0.
 	in.RegisterOneBased(cmd)
 	out.Register(cmd)
 	source.Register(cmd)
+	dialect.Register(cmd)
 	return cmd
 }

@@ -21,6 +21,7 @@ type learnCommand struct {
 	in                 flagset.Corpus
 	out                cli.Output
 	first              int
+	dialect            flagset.Dialect
 	background, export string
 }
 
@@ -52,7 +53,9 @@ kept if they cover 10.
 	cli.Count(cmd, &l.first, "first", "induce from the first N pairs only; anchors are still found on all")
 	cmd.Flags().StringVar(&l.background, "background", "", "add the predicates and modes of a Prolog `FILE`")
 	cmd.Flags().StringVar(&l.export, "export-task", "", "learn nothing, but write the task for induce or Aleph to `DIR`/alignment.{b,f,n}")
+	l.dialect.Register(cmd)
 	cmd.MarkFlagsMutuallyExclusive("export-task", "output")
+	cmd.MarkFlagsMutuallyExclusive("export-task", "dialect")
 	return cmd
 }
 
@@ -85,6 +88,9 @@ func (l *learnCommand) run(cmd *cobra.Command, args []string) (err error) {
 	set, err := rules.Learn(cmd.Context(), corpus, anchors, options)
 	if err != nil {
 		return err
+	}
+	if l.dialect == flagset.ISODialect {
+		return l.out.Write(cmd, func(w io.Writer) error { return set.WriteISO(w, cli.Warner(cmd)) })
 	}
 	return l.out.Write(cmd, set.Write)
 }

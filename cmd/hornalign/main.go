@@ -13,6 +13,7 @@ import (
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/jobs"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/peers"
+	"github.com/hornalign/hornalign/cmd/hornalign/internal/toplevel"
 )
 
 func main() {
@@ -43,7 +44,7 @@ func newRootCommand() *cobra.Command {
 	addGroup("Rules, step by step", newAnchorsCommand(), newFactsCommand(), newLearnCommand(), newProjectCommand())
 	addGroup("Score and use links", jobs.Transfer(), newEvalCommand(), newCompareCommand(), newSymmetrizeCommand(), newPhrasesCommand(), newLexiconCommand())
 	addGroup("Prepare a corpus", jobs.Sentences(), newParserCommand(), newConvertCommand())
-	addGroup("Logic programming", newPrologCommand(), newInduceCommand())
+	addGroup("Logic programming", toplevel.Command(), newInduceCommand())
 	const standIns = "In place of other programs"
 	addGroup(standIns)
 	peers.Add(root, standIns)

@@ -38,13 +38,13 @@ func (a Atom) String() string {
 	if a.isBare() {
 		return string(a)
 	}
-	return quoted(string(a), '\'')
+	return quoted(string(a), '\'', false)
 }
 
 // String returns the text in double quotes.
-func (s String) String() string { return quoted(string(s), '"') }
+func (s String) String() string { return quoted(string(s), '"', false) }
 
-func quoted(content string, quote rune) string {
+func quoted(content string, quote rune, portable bool) string {
 	var text strings.Builder
 	text.Grow(len(content) + 2)
 	text.WriteRune(quote)
@@ -53,7 +53,7 @@ func quoted(content string, quote rune) string {
 		case r == quote || r == '\\' || '\a' <= r && r <= '\r':
 			text.WriteByte('\\')
 			text.WriteByte(escapeLetters[strings.IndexRune(escapeValues, r)])
-		case unicode.IsPrint(r):
+		case unicode.IsPrint(r) || portable && r >= utf8.RuneSelf:
 			text.WriteRune(r)
 		default:
 			fmt.Fprintf(&text, `\x%X\`, r)

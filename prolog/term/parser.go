@@ -143,6 +143,8 @@ func (r *Reader) named(at place) (parsed, error) {
 	switch {
 	case next.is("(") && !next.spaced:
 		return r.arguments(name, at)
+	case name == "?" && !quoted && r.Placeholder != nil:
+		return parsed{Term: r.Placeholder()}, nil
 	case name == "-" && next.kind == numberToken && (!next.spaced && !quoted || r.Strict):
 		number := negate(next.number)
 		r.scanner.advance()
@@ -163,8 +165,14 @@ func (r *Reader) named(at place) (parsed, error) {
 	default:
 		return parsed{Term: name}, nil
 	}
-	if r.Strict && operator.Priority > at.priority {
-		return parsed{}, r.fault(fmt.Sprintf("operator priority clash at `%s`: add parentheses", name))
+	if operator.Priority > at.priority && (r.Strict || r.Clash != nil) {
+		err := r.fault(fmt.Sprintf("operator priority clash at `%s`: add parentheses", name))
+		if !r.Strict {
+			err = r.Clash(err)
+		}
+		if err != nil {
+			return parsed{}, err
+		}
 	}
 	operand, err := r.parse(at.operand(operator.right()))
 	return parsed{New(name, operand.Term), min(operator.Priority, at.priority), operand.height + 1}, err
@@ -188,7 +196,7 @@ func (r *Reader) startsOperand() bool {
 		return next.is("(") || next.is("[") || next.is("{")
 	case nameToken:
 		entry := r.Operators.lookup(Atom(next.text))
-		return entry.infix.Priority == 0 || entry.prefix.Priority > 0 || r.scanner.peekByte(0) == '('
+		return entry.infix.Priority == 0 || entry.prefix.Priority > 0 || r.scanner.peekByte(0) == '(' || next.text == "-" && isDigit(r.scanner.peekByte(0))
 	}
 	return true
 }

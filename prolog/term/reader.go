@@ -57,6 +57,11 @@ type Reader struct {
 	Conversions map[rune]rune
 	// Strict refuses what the standard does, and other systems accept.
 	Strict bool
+	// Clash, if it is set, is told of a prefix operator whose priority is too high for its place,
+	// as in X = \+ a. It returns the error to give, or nil to read on as if it were in parentheses.
+	Clash func(error) error
+	// Placeholder, if it is set, gives the term that each ? without quotes stands for.
+	Placeholder func() Term
 
 	scanner     scanner
 	file        string

@@ -2,12 +2,11 @@ package term
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 )
 
@@ -224,7 +223,7 @@ func (s *scanner) quoted(kind tokenKind) error {
 	for {
 		start := len(s.text)
 		s.takeWhile(func(r rune) bool { return r != quote && r != '\\' && r != '\n' })
-		if s.strict && bytes.ContainsFunc(s.text[start:], unicode.IsControl) {
+		if s.strict && slices.ContainsFunc(s.text[start:], func(b byte) bool { return b < ' ' }) {
 			fault = errNotStandard("a tab or a control character within quotes")
 		}
 		switch r := s.take(); {

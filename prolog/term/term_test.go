@@ -116,11 +116,23 @@ func TestPortray(t *testing.T) {
 `, term.Portray(clause, nil))
 }
 
-func drawTerm(t *rapid.T, depth int) term.Term {
-	names := []term.Atom{
-		"a", "-", "+", "*", "^", "=", ",", "|", ";", "->", ":-", `\+`, "mod", "dynamic", ".", "[]", "{}", "!", "", "A b", "#", "$", "Op", "/*",
+var names = []term.Atom{
+	"a", "-", "+", "*", "^", "=", ",", "|", ";", "->", ":-", `\+`, "mod", "dynamic", ".", "[]", "{}", "!", "", "A b", "#", "$", "Op", "/*", "e", "as", "é",
+}
+
+// drawOperators changes the standard table at random, with few priorities, so that they often meet.
+func drawOperators(t *rapid.T) *term.Operators {
+	operators := term.StandardOperators()
+	for range property.Below(t, 40, "operators") {
+		priority := rapid.SampledFrom([]int{0, 200, 500, 700, 999, 1000, 1200}).Draw(t, "priority")
+		kind := rapid.SampledFrom([]string{"xfx", "xfy", "yfx", "fy", "fx", "xf", "yf"}).Draw(t, "type")
+		_ = operators.Add(priority, kind, rapid.SampledFrom(names).Draw(t, "operator")) // some are not allowed
 	}
-	leaves := []term.Term{term.Int(0), term.Int(-1), term.Int(math.MinInt64), term.Float(-1e30), term.Float(0.5), term.Var("X")}
+	return operators
+}
+
+func drawTerm(t *rapid.T, depth int) term.Term {
+	leaves := []term.Term{term.Int(0), term.Int(-1), term.Int(math.MinInt64), term.Float(-1e30), term.Float(0.5), term.Var("X"), term.String("a\"b")}
 	if property.Below(t, 5, "kind") == 4 {
 		return rapid.SampledFrom(leaves).Draw(t, "leaf")
 	}
@@ -140,20 +152,23 @@ func flattened(t term.Term) term.Term {
 }
 
 func TestRandomTermsReadBackTheSame(t *testing.T) {
-	operators := term.StandardOperators()
-	require.NoError(t, errors.Join(operators.Add(450, "fy", "#"), operators.Add(300, "yf", "$"), operators.Add(700, "xfx", "Op")))
 	terms := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) term.Term { return drawTerm(t, 4) }), 50, 50)
 	property.Check(t, func(t *rapid.T) {
+		operators := drawOperators(t)
 		for _, original := range terms.Draw(t, "terms") {
 			written := term.Format(original, term.Style{Quoted: true, Spaced: rapid.Bool().Draw(t, "spaced"), Operators: operators})
-			again, err := term.NewTextReader(written, operators).ReadOnly()
+			reader := term.NewTextReader(written, operators)
+			reader.DoubleQuotes, reader.Clash = term.AsString, func(err error) error { return err }
+			again, err := reader.ReadOnly()
 			require.NoError(t, err, written)
-			require.True(t, term.Equal(original, again.Term), written)
+			require.True(t, term.Equal(original, again.Term), "%s is not %s", written, term.Format(original, term.Style{Quoted: true, IgnoreOps: true}))
 
-			if term.Variables(original) == nil { // Portray renames variables
+			if operators := term.StandardOperators(); term.Variables(original) == nil { // Portray renames variables
 				clause := term.New(":-", term.Atom("p"), term.New(",", term.Atom("q"), original))
 				portrayed := term.Portray(clause, operators)
-				again, err = term.NewTextReader(portrayed, operators).ReadOnly()
+				reader = term.NewTextReader(portrayed, operators)
+				reader.DoubleQuotes = term.AsString
+				again, err = reader.ReadOnly()
 				require.NoError(t, err, portrayed)
 				require.Equal(t, flattened(clause), flattened(again.Term), portrayed)
 			}

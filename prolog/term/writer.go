@@ -10,7 +10,9 @@ import (
 // Style holds the options of write_term/2. The zero value writes no quotes and
 // uses the standard operators.
 type Style struct {
-	Quoted     bool        // quote the atoms that need it
+	Quoted bool // quote the atoms that need it
+	// Portable quotes every atom that is not plain ASCII, and escapes no character beyond that.
+	Portable   bool
 	Spaced     bool        // put a space after each comma
 	IgnoreOps  bool        // write +(1,2), not 1+2
 	NumberVars bool        // write '$VAR'(1) as B
@@ -56,10 +58,13 @@ func (w *writer) merges(first rune) bool {
 }
 
 func (w *writer) atom(name Atom) {
-	if w.Quoted {
-		w.emit(name.String())
-	} else {
+	switch {
+	case !w.Quoted:
 		w.emit(string(name))
+	case w.Portable && utf8.RuneCountInString(string(name)) < len(name):
+		w.emit(quoted(string(name), '\'', true))
+	default:
+		w.emit(name.String())
 	}
 }
 
@@ -157,6 +162,9 @@ func (w *writer) operatorOf(c *Compound) Operator {
 	entry := w.Operators.lookup(c.Name)
 	if len(c.Args) == 2 {
 		return entry.infix
+	}
+	if w.Quoted && !c.Name.isBare() { // few systems read a quoted name as a prefix operator
+		return entry.postfix
 	}
 	return cmp.Or(entry.prefix, entry.postfix)
 }

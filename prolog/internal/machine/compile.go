@@ -120,8 +120,9 @@ func (c *compiler) mergeable() *draft {
 
 // land makes the instructions at these places lead to the next one emitted.
 func (c *compiler) land(places ...int) {
+	c.landed = len(c.code)
 	for _, place := range places {
-		c.code[place].target, c.landed = len(c.code), len(c.code)
+		c.code[place].target = c.landed
 	}
 }
 

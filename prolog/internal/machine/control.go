@@ -36,6 +36,7 @@ func defineControl(d definitions) {
 		m.cutTo(max(1, args[0].index()))
 		return true
 	})
+	d.core("$unknown", 1, func(m *Machine, args []cell) bool { return m.unknown(m.parseIndicator(args[0])) })
 	d.core("$body", 2, func(m *Machine, args []cell) bool { return m.unify(args[1], m.asBody(m.bound(args[0]))) })
 	d.core("$inferences", 1, func(m *Machine, args []cell) bool { return m.unify(args[0], small(m.granted-m.fuel)) })
 	d.extra("garbage_collect", 0, func(m *Machine, _ []cell) bool {

@@ -22,7 +22,6 @@ type Config struct {
 	Warn                func(error)
 	Decode              func(file io.Reader, name string) (string, error)
 	Dialect             Dialect
-	Files               fs.FS
 }
 
 // Database holds a program, with its atoms, operators, flags and streams.
@@ -36,8 +35,10 @@ type Database struct {
 	// These two are never changed, only replaced.
 	modules map[cell]module
 	files   map[string]loadedFile
-	tables  tableSpace
-	serial  uint64 // tells it from every other database
+	// folder, while it is set, is where files are loaded from in place of the disk.
+	folder fs.FS
+	tables tableSpace
+	serial uint64 // tells it from every other database
 	// owner marks the predicates that may change in place. After a fork it is
 	// nil on both sides, and whichever writes first makes a copy.
 	owner      *owner

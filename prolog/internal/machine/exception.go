@@ -178,7 +178,9 @@ func (m *Machine) unwind(f *fault) bool {
 		ball := m.ball(f)
 		if m.dropChoice(); m.attempt(func() bool { return m.unify(slots[catcherSlot], ball) }) {
 			m.unify(slots[catcherSlot], ball)
-			m.x[0], m.next = slots[recoverySlot], m.db.calling()
+			if m.x[0], m.next = slots[recoverySlot], m.db.calling(); f.resource != "" {
+				m.shrink()
+			}
 			return true
 		}
 	}
@@ -187,7 +189,7 @@ func (m *Machine) unwind(f *fault) bool {
 
 func (m *Machine) ball(f *fault) cell {
 	if f.ball == nil {
-		return m.compound("error", m.compound("resource_error", m.atom(f.resource)), m.variable())
+		f.ball = m.storePlain(nil, m.compound("error", m.compound("resource_error", m.atom(f.resource)), m.variable()))
 	}
 	return m.fetch(f.ball)
 }
@@ -195,13 +197,16 @@ func (m *Machine) ball(f *fault) cell {
 // explain turns a fault into an error, and leaves the machine with no solutions.
 func (m *Machine) explain(f *fault) error {
 	m.reset()
-	m.endTables(0, true)
+	if m.endTables(0, true); f.resource != "" {
+		m.closeBags(0)
+		m.shrink()
+	}
 	if f.fatal != nil {
 		m.cleanups = nil
 		return f.fatal
 	}
 	var ball term.Term
-	if f.ball != nil {
+	if f.resource == "" {
 		if stopped := protect(func() { ball = m.export(m.fetch(f.ball)) }); stopped != nil {
 			return m.explain(stopped)
 		}

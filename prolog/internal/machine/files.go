@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -27,13 +28,34 @@ type loadedFile struct {
 
 // fileKey tells a file from others, however it is named.
 func (db *Database) fileKey(name string) string {
-	if db.Files != nil || strings.HasPrefix(name, "library(") {
+	if strings.HasPrefix(name, "library(") {
 		return name
+	}
+	if db.folder != nil {
+		return inFolder + name
 	}
 	if absolute, err := filepath.Abs(name); err == nil {
 		return absolute
 	}
 	return name
+}
+
+// inFolder starts the keys of the files of ConsultFS.
+const inFolder = "fs:"
+
+// ConsultFS consults a file of a folder, from which the files that it names come too.
+func (db *Database) ConsultFS(ctx context.Context, folder fs.FS, name string) error {
+	outer := db.folder
+	db.folder = folder
+	defer func() {
+		db.folder, db.files = outer, maps.Clone(db.files)
+		maps.DeleteFunc(db.files, func(key string, _ loadedFile) bool { return strings.HasPrefix(key, inFolder) })
+	}()
+	var text string
+	if err := db.outside(func(m *Machine) { text = m.sourceText(name, m.atom(name)) }); err != nil {
+		return err
+	}
+	return db.Consult(ctx, strings.NewReader(text), name)
 }
 
 func sameFile(a, b string) bool {
@@ -43,8 +65,8 @@ func sameFile(a, b string) bool {
 }
 
 func (db *Database) stat(name string) (fs.FileInfo, error) {
-	if db.Files != nil {
-		return fs.Stat(db.Files, filepath.ToSlash(name))
+	if db.folder != nil {
+		return fs.Stat(db.folder, filepath.ToSlash(name))
 	}
 	return os.Stat(name)
 }
@@ -123,7 +145,7 @@ func (m *Machine) loadFile(into, name cell, again bool) cell {
 	if m.functorOf(name) == functorLibrary {
 		return m.loadLibrary(name)
 	}
-	if m.db.Files == nil {
+	if m.db.folder == nil {
 		m.running = m.db.functor("consult", 1)
 		m.expectNoSandbox()
 	}
@@ -159,8 +181,8 @@ func (m *Machine) unload(file string) {
 
 func (m *Machine) sourceText(file string, culprit cell) string {
 	open := func(name string) (fs.File, error) { return os.Open(name) }
-	if m.db.Files != nil {
-		open, file = m.db.Files.Open, filepath.ToSlash(file)
+	if m.db.folder != nil {
+		open, file = m.db.folder.Open, filepath.ToSlash(file)
 	}
 	input, err := open(file)
 	m.checkOpened(err, culprit)
@@ -225,7 +247,7 @@ func (m *Machine) loadLibrary(library cell) cell {
 }
 
 func lackingLibrary(name string) string {
-	return fmt.Sprintf("library(%s) is not available: see docs/prolog.md for those that are", name)
+	return fmt.Sprintf("library(%s) is not available; the manual lists those that are", name)
 }
 
 // sourcePath looks beside the file being loaded, then in the working directory,

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -72,7 +73,7 @@ var quoteNames = []string{"codes", "chars", "atom", "string"}
 // applyFlags makes a reader follow the flags that bear on syntax.
 func (db *Database) applyFlags(reader *term.Reader) {
 	reader.DoubleQuotes, reader.Strict, reader.Conversions = db.flags.doubleQuotes, db.flags.iso, nil
-	if db.flags.converting {
+	if reader.Clash = func(err error) error { return err }; db.flags.converting {
 		reader.Conversions = db.conversions
 	}
 }
@@ -102,6 +103,14 @@ var prologFlags = map[string]prologFlag{
 	"unknown": choiceFlag([]string{"error", "fail", "warning"},
 		func(db *Database) int { return count(db.UnknownFails, db.flags.warnOfUnknown) },
 		func(db *Database, place int) { db.UnknownFails, db.flags.warnOfUnknown = place > 0, place > 1 }),
+	"argv": {
+		get: func(m *Machine) cell { return cmp.Or(m.global(m.flagKey(m.atom("argv"))), atomNil) },
+		set: func(m *Machine, value cell) bool {
+			m.items(value)
+			m.setGlobal(m.flagKey(m.atom("argv")), m.storePlain(nil, value))
+			return true
+		},
+	},
 	"stack_limit": {
 		get: func(m *Machine) cell { return small(m.db.MemoryLimit) },
 		set: func(m *Machine, value cell) bool {
@@ -187,11 +196,22 @@ func (db *Database) setQuotes(quotes term.Quotes) {
 	db.flags.doubleQuotes, db.flags.strings = quotes, db.flags.strings || quotes == term.AsString
 }
 
-// TextReader reads a text under the database's operators and flags.
-func (db *Database) TextReader(text string) *term.Reader {
+// GoalReader reads a text under the database's operators and flags.
+func (db *Database) GoalReader(text string) *term.Reader {
 	reader := term.NewTextReader(text, &db.Operators)
-	db.applyFlags(reader)
+	db.readProgram(reader)
 	return reader
+}
+
+// readProgram is applyFlags for the text of a program, not its data. One that is
+// written for this engine may rely on X = \+ a, so that is only warned of.
+func (db *Database) readProgram(reader *term.Reader) {
+	if db.applyFlags(reader); db.flags.dialect == Default {
+		reader.Clash = func(err error) error {
+			db.warn(err)
+			return nil
+		}
+	}
 }
 
 func defineFlags(d definitions) {

@@ -57,7 +57,7 @@ func (db *Database) Load(ctx context.Context, file string, next func() (term.Cla
 func (db *Database) read(ctx context.Context, l *loader, reader *term.Reader) error {
 	return db.load(ctx, l, func() (term.Clause, error) {
 		if !l.builtIn {
-			db.applyFlags(reader)
+			db.readProgram(reader)
 		}
 		return reader.Read()
 	})
@@ -103,6 +103,9 @@ func (db *Database) load(ctx context.Context, l *loader, next func() (term.Claus
 func (l *loader) locate(err error) error {
 	if err == nil {
 		return nil
+	}
+	if l.file == "" {
+		return fmt.Errorf("line %d: %w", l.line, err)
 	}
 	return fmt.Errorf("%s:%d: %w", l.file, l.line, err)
 }

@@ -39,7 +39,7 @@ type Machine struct {
 	next      *instruction // where Next goes on
 	root      instruction  // the continuation of the query
 	current   *instruction // the last to call Go
-	noted     note
+	noted     notes
 	running   cell       // the built-in that errors name
 	handoff   *predicate // what a built-in wants called in its place
 	jump      *instruction
@@ -84,12 +84,13 @@ const (
 	// globalsAddress holds the list of the variables of b_setval/2.
 	globalsAddress = 1
 	heapStart      = 2
+	minHeap        = 1024
 	// idleRegister always holds an atom, for a selector with nothing to switch on.
 	idleRegister = maxPredicateArity
 )
 
 var idle = sync.Pool{New: func() any {
-	m := &Machine{heap: make([]cell, 1024), frames: make([]frame, 64), slots: make([]cell, 256)}
+	m := &Machine{heap: make([]cell, minHeap), frames: make([]frame, 64), slots: make([]cell, 256)}
 	m.x[idleRegister] = atomNil
 	return m
 }}
@@ -111,7 +112,7 @@ func (m *Machine) reset() {
 	m.cont, m.frame, m.base, m.frames[0], m.alt = &m.root, 0, 0, frame{}, nil
 	m.trail, m.overwritten, m.work, m.deadlines = m.trail[:0], m.overwritten[:0], m.work[:0], m.deadlines[:0]
 	m.choices = append(m.choices[:0], choice{alt: exhausted, frameTop: 1})
-	m.next, m.current, m.noted.call, m.running, m.handoff, m.jump = exhausted, nil, nil, none, nil, nil
+	m.next, m.current, m.noted, m.running, m.handoff, m.jump = exhausted, nil, notes{}, none, nil, nil
 }
 
 // Release ends the use of a machine.
@@ -121,7 +122,7 @@ func (m *Machine) Release() {
 	m.stopGenerators()
 	m.endTables(0, true)
 	m.db, m.ctx, m.bags, m.clauses, m.lastFault = nil, nil, nil, nil, nil
-	if (cap(m.heap)+len(m.slots)+cap(m.stored)+cap(m.trail))*cellBytes+len(m.frames)*frameBytes+cap(m.choices)*choiceBytes <= maxPooledBytes {
+	if m.stackBytes() <= maxPooledBytes {
 		idle.Put(m)
 	}
 }
@@ -146,7 +147,7 @@ func (m *Machine) pushFrame(call *instruction) []cell {
 	}
 	f := &m.frames[index] // filled in place, which is much faster than copying a literal
 	f.then, f.caller, f.base = m.cont, m.frame, int32(base)
-	m.cont, m.frame, m.base = call, index, base
+	m.cont, m.frame, m.base, m.noted.of(index).frame = call, index, base, -1
 	return m.slots[base:]
 }
 

@@ -1,6 +1,9 @@
 package machine
 
-import "runtime/debug"
+import (
+	"runtime/debug"
+	"slices"
+)
 
 // DefaultMemoryLimit and MaxMemoryLimit are in bytes. Addresses have 32 bits.
 const (
@@ -50,20 +53,35 @@ func (m *Machine) growFrames(frame, slot int) {
 	}
 }
 
-// capacity is how many items a stack grows to. A large one grows by leaps: the
-// pages that it does not use cost nothing, but each copy left behind does.
+// capacity is how many items a stack grows to. A large one leaps to the share of the
+// limit that it has of the memory in use. So in endless recursion it is copied no
+// more, and the stacks together stay within the limit, even if Go clears them whole.
 func (m *Machine) capacity(needed, itemBytes int) int {
-	const large, leap = 1 << 20, 16
+	const large, longestLeap = 8 << 20, 32
 	bytes := needed * itemBytes
 	if bytes < large {
 		return 2*needed + 16
 	}
-	most := int(m.db.MemoryLimit) / itemBytes
-	if bytes < leap*large {
-		return max(needed+needed/8, min(leap*large/itemBytes+needed, most))
-	}
 	m.outgrown = true
-	return max(needed+needed/8, min(leap*needed, most))
+	leap := float64(m.db.usable()) / float64(max(m.memory(), int64(bytes))) * 17 / 16
+	return int(float64(needed) * min(max(leap, 1.125), longestLeap))
+}
+
+// shrink gives back the memory of a runaway, once the stacks have been unwound.
+func (m *Machine) shrink() {
+	last := m.choices[len(m.choices)-1]
+	if m.stackBytes() <= maxPooledBytes || m.memory()-m.db.charged > maxPooledBytes {
+		return
+	}
+	m.heap, m.trail, m.choices = lengthened(m.heap, m.top+minHeap), slices.Clone(m.trail), slices.Clone(m.choices)
+	m.frames = lengthened(m.frames, int(max(m.frame, last.frameTop))+1)
+	m.slots = lengthened(m.slots, max(m.base+int(m.cont.size), int(last.slotTop))+1)
+	m.work, m.stored, m.collectAt = nil, nil, minCollected
+	debug.FreeOSMemory()
+}
+
+func (m *Machine) stackBytes() int {
+	return (cap(m.heap)+len(m.slots)+cap(m.stored)+cap(m.trail)+cap(m.work))*cellBytes + len(m.frames)*frameBytes + cap(m.choices)*choiceBytes
 }
 
 func lengthened[T cell | frame](stack []T, length int) []T {
@@ -85,6 +103,9 @@ func (db *Database) usable() int64 { return db.MemoryLimit / 8 * 7 }
 
 // checkMemory collects garbage if that is due, and enforces the limit.
 func (m *Machine) checkMemory(arity int) {
+	if n := len(m.trail); n > pollInterval*pollInterval && cap(m.trail)-n < n/64 { // or append would copy it again and again
+		m.trail = append(make([]int32, 0, m.capacity(n, cellBytes/2)), m.trail...)
+	}
 	if m.outgrown {
 		m.outgrown = false
 		debug.FreeOSMemory() // the old copy would stay resident beside the limit

@@ -23,10 +23,17 @@ func (db *Database) mayHideCaller(callee *predicate) bool {
 	return p.kind >= redefinable && (p.native == nil || p.meta != nil)
 }
 
+// notes holds the last note for each frame, of the newest few.
+type notes [8]note
+
+func (n *notes) of(frame int32) *note { return &n[uint32(frame)%uint32(len(n))] }
+
 func (m *Machine) note(in *instruction) {
-	if m.noted = (note{in, m.cont, m.frame}); in.framed {
-		m.noted.cont, m.noted.frame = m.frames[m.frame].then, m.frames[m.frame].caller
+	n := note{in, m.cont, m.frame}
+	if in.framed {
+		n.cont, n.frame = m.frames[m.frame].then, m.frames[m.frame].caller
 	}
+	*m.noted.of(n.frame) = n
 }
 
 // source returns the clause of an instruction. Its file is none outside the program.
@@ -46,13 +53,14 @@ func (m *Machine) locateFault(f *fault) {
 	if m.lastFault = f; f.fatal != nil {
 		return
 	}
-	if last != nil && last.ball != nil && m.running == functorThrow && slices.Equal(last.ball, f.ball) {
+	if last != nil && m.running == functorThrow && f.ball != nil && slices.Equal(last.ball, f.ball) {
 		f.place = last.place
 		return
 	}
 	f.place = m.current.source()
 	for cont, frame, steps := m.cont, m.frame, 0; f.place.file == none && steps < furthest; steps++ {
-		if n := m.noted; n.call != nil && n.cont == cont && n.frame == frame {
+		hasReturned := steps == 0 && m.current != nil && m.current.framed && m.current.op < opNeck
+		if n := m.noted.of(frame); n.call != nil && n.cont == cont && n.frame == frame && !hasReturned {
 			f.place = n.call.source()
 		} else if f.place = cont.source(); frame == 0 {
 			return

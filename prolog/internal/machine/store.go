@@ -111,7 +111,7 @@ func (m *Machine) openBag() int {
 
 func (m *Machine) addToBag(b *bag, item cell) {
 	start := len(b.list)
-	if cap(b.list)-start <= start/16 {
+	if cap(b.list)-start <= start/256 {
 		b.list = append(make(block, 0, m.capacity(start, cellBytes)), b.list...)
 	}
 	list := m.store(append(b.list, functorCons, none, atomNil), item)

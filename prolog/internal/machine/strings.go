@@ -96,8 +96,12 @@ func defineStrings(d definitions) {
 func splitString(m *Machine, args []cell) bool {
 	separators, padding := m.anyText(args[1]), m.anyText(args[2])
 	text := strings.Trim(m.anyText(args[0]), padding)
+	runs := strings.Trim(separators, padding) == "" // then separators in a row count as one
 	var parts []cell
 	for more := true; more; {
+		if runs {
+			text = strings.TrimLeft(text, separators)
+		}
 		end := strings.IndexAny(text, separators)
 		if more = end >= 0; !more {
 			end = len(text)

@@ -59,8 +59,8 @@ type completion struct {
 }
 
 const (
-	tableBytes    = 320
-	consumerBytes = 96
+	tableBytes    = 1024
+	consumerBytes = 256
 )
 
 var (

@@ -42,7 +42,7 @@ func defineTermIO(d definitions) {
 	d.extra("read_term_from_atom", 3, func(m *Machine, args []cell) bool {
 		text := m.anyText(args[0])
 		m.expectRoom(parsedBytesPerByte * len(text))
-		reader := m.db.TextReader(text)
+		reader := term.NewTextReader(text, &m.db.Operators)
 		return m.readTerm(reader, args[1], args[2], reader.ReadOnly)
 	})
 }
@@ -117,7 +117,8 @@ func (m *Machine) readTerm(reader *term.Reader, result, options cell, read func(
 	if syntax := (*term.SyntaxError)(nil); errors.As(err, &syntax) {
 		switch onError {
 		case "error":
-			m.raise("syntax_error", m.newAtom(syntax.Cause))
+			position := m.compound("position", small(syntax.Line), small(syntax.Column)) // from where this reading began
+			m.throw(m.compound("error", m.compound("syntax_error", m.newAtom(syntax.Cause)), m.compound("context", m.indicator(m.running), position)))
 		case "fail":
 			m.db.warn(err)
 		}

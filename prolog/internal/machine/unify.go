@@ -113,7 +113,7 @@ func (m *Machine) unifyQueued() bool {
 	return true
 }
 
-// compare follows the standard order: variables, numbers, atoms, strings, compounds.
+// compare follows the standard order: variables, numbers, strings, atoms, compounds.
 func (m *Machine) compare(a, b cell) int {
 	var walk pairWalk
 	for bottom := len(m.work); ; a, b = m.popPair() {
@@ -138,9 +138,9 @@ func (m *Machine) rank(c cell) int {
 		return 0
 	case m.isNumber(c):
 		return 1
-	case c.isAtom():
-		return 2
 	case m.isString(c):
+		return 2
+	case c.isAtom():
 		return 3
 	}
 	return 4

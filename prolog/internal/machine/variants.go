@@ -60,4 +60,4 @@ func (s *variantSet) add(b block) int {
 }
 
 // variantBytes is about what a set takes for a block, with the room that its slices grow into.
-func variantBytes(b block) int { return 2*len(b)*cellBytes + 24 }
+func variantBytes(b block) int { return 3*len(b)*cellBytes + 48 }

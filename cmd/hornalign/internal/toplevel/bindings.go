@@ -11,12 +11,14 @@ const (
 	shownDepth = 100
 	// operandOfEquals is the priority of what stands right of =.
 	operandOfEquals = 699
+	goalPriority    = 999
 )
 
-// describeBindings prints a list of Name = Value as an answer. It leaves out
+// describeBindings prints an answer: a list of Name = Value, and one of the goals that still wait. It leaves out
 // the names that start with _, and the variables that are still free.
-func describeBindings(list term.Term, operators *term.Operators) string {
-	bindings, _ := term.Items(list)
+func describeBindings(answer term.Term, operators *term.Operators) string {
+	bindings, _ := term.Items(term.Args(answer)[0])
+	waiting, _ := term.Items(term.Args(answer)[1])
 	names := map[term.Var]term.Var{}
 	for _, binding := range bindings {
 		name, value := nameAndValue(binding)
@@ -25,7 +27,7 @@ func describeBindings(list term.Term, operators *term.Operators) string {
 		}
 	}
 	unnamed := 0
-	for _, v := range term.Variables(list) {
+	for _, v := range term.Variables(answer) {
 		if names[v] == "" {
 			names[v] = "_" + term.Var(term.New("$VAR", term.Int(unnamed)).String())
 			unnamed++
@@ -41,6 +43,10 @@ func describeBindings(list term.Term, operators *term.Operators) string {
 		if text := term.Format(value, style); name[0] != '_' && text != string(name) {
 			lines = append(lines, string(name)+" = "+text)
 		}
+	}
+	style.Priority = goalPriority
+	for _, goal := range waiting {
+		lines = append(lines, term.Format(goal, style))
 	}
 	if len(lines) == 0 {
 		return "true"

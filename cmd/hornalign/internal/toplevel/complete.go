@@ -10,7 +10,7 @@ import (
 )
 
 // complete offers the predicates that begin like the word before the cursor.
-func (s *Session) complete(line string, cursor int) (head string, completions []string, tail string) {
+func (s *session) complete(line string, cursor int) (head string, completions []string, tail string) {
 	before, tail := string([]rune(line)[:cursor]), string([]rune(line)[cursor:])
 	head = strings.TrimRightFunc(before, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' })
 	word := before[len(head):]

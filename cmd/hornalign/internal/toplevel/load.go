@@ -14,7 +14,7 @@ import (
 
 // Consult loads a program. If queries are to follow at a terminal, its errors
 // are only printed, so that the user can mend the file and consult it again.
-func (s *Session) Consult(ctx context.Context, text, path string, queriesFollow bool) error {
+func (s *session) Consult(ctx context.Context, text, path string, queriesFollow bool) error {
 	if strings.HasPrefix(text, "#!") {
 		text = "%" + text
 	}
@@ -28,7 +28,7 @@ func (s *Session) Consult(ctx context.Context, text, path string, queriesFollow 
 
 // DeclareFacts declares the predicates that any corpus may have, so that a call
 // to one that this corpus lacks fails.
-func (s *Session) DeclareFacts(ctx context.Context) error {
+func (s *session) DeclareFacts(ctx context.Context) error {
 	var declarations strings.Builder
 	if err := facts.NewWriter(&declarations).Close(); err != nil {
 		return err
@@ -37,7 +37,7 @@ func (s *Session) DeclareFacts(ctx context.Context) error {
 }
 
 // AddFacts asserts the facts of the next pairs of the corpus.
-func (s *Session) AddFacts(pairs bitext.Corpus, anchors []bitext.Links) error {
+func (s *session) AddFacts(pairs bitext.Corpus, anchors []bitext.Links) error {
 	var clauses []term.Term
 	for k, pair := range pairs {
 		clauses = clauses[:0]

@@ -1,6 +1,7 @@
 package toplevel
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -20,34 +21,47 @@ const (
 	controlD = '\x04'
 )
 
-// source is the session's input: plain, or edited lines once a terminal is open.
+// source is the session's input, a line at a time: plain, or edited once a terminal is open.
 type source struct {
-	plain    io.Reader
+	plain    *bufio.Reader
 	terminal *terminal
 	// The next line is asked for with prompt, and later ones with continuation.
 	prompt, continuation string
 	unread               strings.Reader
+	recent               []byte // what has been read of a query, to show a syntax error in
 }
 
 func (s *source) Read(buffer []byte) (int, error) {
-	if s.terminal == nil {
-		return s.plain.Read(buffer)
-	}
+	const mostRecent = 1 << 16
 	if s.unread.Len() == 0 {
-		line, err := s.terminal.line(s.prompt)
-		if err != nil {
+		line, err := s.line()
+		if line == "" {
 			return 0, err
 		}
-		if strings.TrimSpace(line) != "" {
-			s.prompt = s.continuation
+		if s.unread.Reset(line); len(s.recent) < mostRecent {
+			s.recent = append(s.recent, line...)
 		}
-		s.unread.Reset(line + "\n")
 	}
 	return s.unread.Read(buffer)
 }
 
+func (s *source) line() (string, error) {
+	if s.terminal == nil {
+		line, err := s.plain.ReadSlice('\n') // a long one comes in parts
+		return string(line), err
+	}
+	line, err := s.terminal.line(s.prompt)
+	if err != nil {
+		return "", err
+	}
+	if strings.TrimSpace(line) != "" {
+		s.prompt = s.continuation
+	}
+	return line + "\n", nil
+}
+
 // Interactive tells whether the session is at the process's terminal.
-func (s *Session) Interactive() bool {
+func (s *session) Interactive() bool {
 	return s.options.Input == os.Stdin && s.options.Output == os.Stdout &&
 		term.IsTerminal(int(os.Stdin.Fd())) && term.IsTerminal(int(os.Stdout.Fd()))
 }

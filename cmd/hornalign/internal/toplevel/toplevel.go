@@ -1,4 +1,4 @@
-// Package toplevel is the loop that reads Prolog queries and prints their answers.
+// Package toplevel is the command prolog, with its loop that reads queries and prints their answers.
 package toplevel
 
 import (
@@ -10,25 +10,30 @@ import (
 	"os"
 	"strings"
 
+	"github.com/mattn/go-runewidth"
+
 	"github.com/hornalign/hornalign/prolog"
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
-// Options say where a session reads and writes.
-type Options struct {
+// options say where a session reads and writes.
+type options struct {
 	// Decode is that of [prolog.Options].
 	Decode         func(io.Reader, string) (string, error)
 	Input          io.Reader
 	Output, Errors io.Writer
 	// History is the file that keeps the lines typed at a terminal, or "".
 	History string
+	Dialect prolog.Dialect
+	// Arguments are the flag argv.
+	Arguments []string
 }
 
-// Session is an engine with a user.
-type Session struct {
+// session is an engine with a user.
+type session struct {
 	Engine *prolog.Engine
 
-	options Options
+	options options
 	input   *bufio.Reader // shared with the engine
 	source  *source
 	pairs   int // whose facts are loaded
@@ -40,30 +45,36 @@ var (
 	errCancelled = errors.New("line cancelled")
 )
 
-// New returns a session with an empty program.
-func New(options Options) (*Session, error) {
-	s := &Session{options: options, source: &source{plain: options.Input}}
+// newSession returns a session with an empty program.
+func newSession(options options) (*session, error) {
+	s := &session{options: options, source: &source{plain: bufio.NewReader(options.Input)}}
 	s.input = bufio.NewReader(s.source)
 	s.Engine = prolog.New(prolog.Options{
 		Input: s.input, Output: options.Output, ErrorOutput: options.Errors,
 		Warn:   func(err error) { s.report("Warning", err) },
-		Decode: options.Decode,
+		Decode: options.Decode, Dialect: options.Dialect,
 	})
+	arguments := s.Engine.QueryWith(context.Background(), "set_prolog_flag(argv, ?)", options.Arguments)
+	defer arguments.Close()
+	if !arguments.Next() {
+		return nil, arguments.Err()
+	}
 	return s, s.Engine.Register(term.Indicator{Name: "$ask_at_port", Arity: 1}, s.askAtPort)
 }
 
-func (s *Session) report(kind string, err error) {
+func (s *session) report(kind string, err error) {
 	for line := range strings.SplitSeq(err.Error(), "\n") {
 		fmt.Fprintf(s.options.Errors, "%s: %s\n", kind, line)
 	}
 }
 
 // Prove runs a goal given as text to its first solution. Failure is an error.
-func (s *Session) Prove(ctx context.Context, goal string) error {
+func (s *session) Prove(ctx context.Context, goal string) error {
 	clause, err := s.Engine.Parse(goal)
 	if err != nil {
 		return fmt.Errorf("in the goal %s: %w", goal, err)
 	}
+	s.Engine.Check(clause)
 	solutions := s.Engine.Solve(ctx, term.New("$query", clause.Term))
 	defer solutions.Close()
 	if !solutions.Next() && solutions.Err() == nil {
@@ -74,7 +85,7 @@ func (s *Session) Prove(ctx context.Context, goal string) error {
 
 // Run answers queries until the input ends, or a query halts, which gives a
 // *prolog.Halt. A signal on interrupts stops the query that is running.
-func (s *Session) Run(ctx context.Context, interrupts <-chan os.Signal) error {
+func (s *session) Run(ctx context.Context, interrupts <-chan os.Signal) error {
 	if s.Interactive() {
 		s.source.terminal = openTerminal(s.options.History, s.complete)
 		defer func() {
@@ -109,15 +120,17 @@ func (s *Session) Run(ctx context.Context, interrupts <-chan os.Signal) error {
 // query is a goal with the list of Name = Variable that the user wrote.
 type query struct{ goal, names term.Term }
 
-func (s *Session) readQuery(ctx context.Context) (query, error) {
+func (s *session) readQuery(ctx context.Context) (query, error) {
 	s.source.prompt, s.source.continuation = "?- ", "|    "
+	waiting, _ := s.input.Peek(s.input.Buffered())
+	s.source.recent = append(s.source.recent[:0], waiting...)
 	solutions := s.Engine.Query(ctx, "read_term(user_input, Goal, [variable_names(Names)])")
 	defer solutions.Close()
 	found := solutions.Next()
 	s.source.prompt, s.source.continuation = "|: ", "|: "
 	s.skipLineEnd()
 	if !found {
-		return query{}, withoutContext(solutions.Err())
+		return query{}, s.pointAt(solutions.Err())
 	}
 	q := query{solutions.Value("Goal"), solutions.Value("Names")}
 	if q.goal == term.Atom("end_of_file") {
@@ -126,25 +139,40 @@ func (s *Session) readQuery(ctx context.Context) (query, error) {
 	return q, solutions.Err()
 }
 
-// withoutContext keeps read_term/3 out of the message of a syntax error.
-func withoutContext(err error) error {
-	if exception, ok := errors.AsType[*prolog.Exception](err); ok {
-		if args, ok := term.Match(exception.Term, "error", 2); ok {
-			return &prolog.Exception{Term: term.New("error", args[0], term.Anonymous)}
-		}
+// pointAt keeps read_term/3 out of the message of a syntax error, and shows its place.
+func (s *session) pointAt(err error) error {
+	exception, ok := errors.AsType[*prolog.Exception](err)
+	if !ok {
+		return err
 	}
-	return err
+	args, ok := term.Match(exception.Term, "error", 2)
+	if !ok {
+		return err
+	}
+	err = &prolog.Exception{Term: term.New("error", args[0], term.Anonymous)}
+	context, _ := term.Match(args[1], "context", 2)
+	if context == nil {
+		return err
+	}
+	position, ok := term.Match(context[1], "position", 2)
+	lines := strings.Split(string(s.source.recent), "\n")
+	if !ok || int(position[0].(term.Int)) > len(lines) {
+		return err
+	}
+	line := []rune(strings.ReplaceAll(lines[position[0].(term.Int)-1], "\t", " "))
+	before := string(line[:min(int(position[1].(term.Int))-1, len(line))])
+	return fmt.Errorf("%w\n%s\n%s^", err, string(line), strings.Repeat(" ", runewidth.StringWidth(before)))
 }
 
 // skipLineEnd drops the blanks that have been typed up to the end of the line.
-func (s *Session) skipLineEnd() {
+func (s *session) skipLineEnd() {
 	waiting, _ := s.input.Peek(s.input.Buffered())
 	if line, _, found := strings.Cut(string(waiting), "\n"); found && strings.TrimSpace(line) == "" {
 		_, _ = s.input.Discard(len(line) + 1)
 	}
 }
 
-func (s *Session) answerUntil(ctx context.Context, interrupts <-chan os.Signal, q query) error {
+func (s *session) answerUntil(ctx context.Context, interrupts <-chan os.Signal, q query) error {
 	for len(interrupts) > 0 {
 		<-interrupts // it came before the query
 	}
@@ -164,12 +192,12 @@ func (s *Session) answerUntil(ctx context.Context, interrupts <-chan os.Signal, 
 	return err
 }
 
-func (s *Session) answer(ctx context.Context, q query) error {
-	const names = term.Var("Names") // the query's own variables are all _G1, _G2...
-	solutions := s.Engine.Solve(ctx, term.Conjunction(term.New("=", names, q.names), term.New("$query", q.goal)))
+func (s *session) answer(ctx context.Context, q query) error {
+	const answer = term.Var("Answer") // the query's own variables are all _G1, _G2...
+	solutions := s.Engine.Solve(ctx, term.Conjunction(term.New("$query", q.goal), term.New("$answer", q.names, answer)))
 	defer solutions.Close()
 	for solutions.Next() {
-		bindings := solutions.Value(names)
+		bindings := solutions.Value(answer)
 		if bindings == nil {
 			break
 		}
@@ -197,20 +225,20 @@ func (s *Session) answer(ctx context.Context, q query) error {
 	return s.print("false.\n\n")
 }
 
-func (s *Session) print(text string) error {
+func (s *session) print(text string) error {
 	_, err := io.WriteString(s.options.Output, text)
 	return err
 }
 
 // startLine ends a line that the query left unfinished.
-func (s *Session) startLine(ctx context.Context) {
+func (s *session) startLine(ctx context.Context) {
 	solutions := s.Engine.Query(ctx, "'$format'(user_output, '~N', [])")
 	solutions.Next() // a failure to write shows at the next print
 	solutions.Close()
 }
 
 // wantsMore waits for a key. Without a terminal it looks for a semicolon.
-func (s *Session) wantsMore() bool {
+func (s *session) wantsMore() bool {
 	if s.source.terminal != nil {
 		return strings.ContainsRune("; \tnr", s.source.terminal.key())
 	}
@@ -223,7 +251,7 @@ func (s *Session) wantsMore() bool {
 }
 
 // askAtPort tells the tracer how to go on.
-func (s *Session) askAtPort(context.Context, []term.Term) ([][]term.Term, error) {
+func (s *session) askAtPort(context.Context, []term.Term) ([][]term.Term, error) {
 	action := term.Atom("creep")
 	if s.source.terminal != nil {
 		if err := s.print(" ? "); err != nil {

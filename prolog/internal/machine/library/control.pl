@@ -10,7 +10,7 @@ fail_if(Goal) :- \+ call(Goal).
 ignore(Goal) :- ( call(Goal) -> true ; true ).
 forall(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
 apply(Closure, Arguments) :- Goal =.. [call, Closure|Arguments], call(Goal).
-_^Goal :- call(Goal).
+_^Goal :- ( current_prolog_flag(iso, true) -> '$unknown'((^)/2) ; call(Goal) ).
 '|'(A, B) :- call((A ; B)).
 
 % While the goal has more solutions, the machine looks after the cleanup: see cleanup.go.

@@ -94,6 +94,9 @@ tracing :- '$global'('$tracing', false, true).
 % or if the query or a spy point may turn it on.
 '$query'(Goal) :- ( ( tracing ; '$starts_trace'(Goal) ; '$spy_points'([_|_]) ) -> '$walk_opaque'(Goal, trace(1), _, _) ; call(Goal) ).
 
+% '$answer'(+Bindings, -Answer) adds the goals that wait for their variables.
+'$answer'(Bindings, Plain-Goals) :- ( term_attvars(Bindings, []) -> Plain = Bindings, Goals = [] ; copy_term(Bindings, Plain, Goals) ).
+
 '$starts_trace'(Goal) :- nonvar(Goal), Goal = (First, Rest), ( First == trace -> true ; '$starts_trace'(Rest) ).
 
 % The toplevel defines '$ask_at_port'(-Action): creep, skip or leap.

@@ -115,11 +115,12 @@ group_by(By, Template, Goal, Bag) :-
 findnsols(Count, Template, Goal, List) :-
     must_be(positive_integer, Count),
     Chunk = chunk(0, []),
-    (   call(Goal),
+    copy_term(Template-Goal, Item-Copy),
+    (   call(Copy),
         Chunk = chunk(Size, Items), Next is Size + 1,
         (   Next =:= Count
-        ->  copy_term(Template, Last), reverse([Last|Items], Found), nb_setarg(1, Chunk, 0), nb_setarg(2, Chunk, [])
-        ;   nb_setarg(1, Chunk, Next), nb_setarg(2, Chunk, [Template|Items]), fail
+        ->  reverse([Item|Items], Found), nb_setarg(1, Chunk, 0), nb_setarg(2, Chunk, [])
+        ;   nb_setarg(1, Chunk, Next), nb_setarg(2, Chunk, [Item|Items]), fail
         )
     ;   arg(2, Chunk, Items), reverse(Items, Found)
     ),

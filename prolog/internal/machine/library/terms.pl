@@ -40,7 +40,7 @@ must_be(Type, X) :-
     ).
 
 is_of_type(Type, X) :- '$is'(Type, X).
-assertion(Goal) :- ( \+ \+ catch(Goal, _, fail) -> true ; '$error'(assertion_failed(Goal)) ).
+assertion(Goal) :- ( \+ \+ catch(Goal, _, fail) -> true ; strip_module(Goal, _, Plain), '$error'(assertion_failed(Plain)) ).
 
 existence_error(Kind, X) :- '$error'(existence_error(Kind, X)).
 permission_error(Action, Kind, X) :- '$error'(permission_error(Action, Kind, X)).

@@ -108,22 +108,28 @@ dedent_lines(Text, Dedented, Options) :-
 '$indentation'(Blanks, Line, Count) :- ( sub_string(Line, Count, 1, _, Letter), \+ sub_string(Blanks, _, 1, _, Letter) -> true ; string_length(Line, Count) ).
 '$dedent'(Count, Line, New) :- ( '$is_not_blank'(Line) -> sub_string(Line, Count, _, 0, New) ; New = '' ).
 
-% Puts the values of Name = Value in the place of $Name, or between the options start and end.
-interpolate_string(Text, Filled, Values, Options) :-
-    option(start(Start), Options, $), option(end(End), Options, ''),
-    '$map'([Text, Start, End], [Codes, Opening, Closing], '$codes'),
-    '$interpolate'(Codes, Opening, Closing, Values, Parts), '$join'(Parts, Filled).
+% Fills in {Name} and {Name,Default} from a list of Name = Value, and with goals(true) {@Goal} by its output.
+:- meta_predicate(interpolate_string(:, -, +, +)).
 
-'$codes'(Text, Codes) :- string_codes(Text, Codes).
+interpolate_string(Qualified, Filled, Values, Options) :-
+    strip_module(Qualified, M, Text), string_codes(Text, Codes), '$interpolate'(Codes, filling(M, Values, Options), Parts), '$join'(Parts, Filled).
 
-'$interpolate'([], _, _, _, []) :- !.
-'$interpolate'(Codes, Opening, Closing, Values, [Part|Parts]) :-
-    (   append(Opening, After, Codes), '$identifier'(After, Letters, Others), Letters \== [], append(Closing, Rest, Others)
-    ->  atom_codes(Name, Letters),
-        ( memberchk(Name = Value, Values) -> format(codes(Part), '~w', [Value]) ; '$error'(existence_error(template_var, Name)) )
-    ;   Codes = [Code|Rest], Part = [Code]
-    ),
-    '$interpolate'(Rest, Opening, Closing, Values, Parts).
+'$interpolate'([], _, []).
+'$interpolate'([Code|Codes], Filling, [Part|Parts]) :-
+    (   Code == 0'{, once(append(Inside, [0'}|Rest], Codes)), '$field'(Inside, Filling, Part) -> true ; Part = [Code], Rest = Codes ),
+    '$interpolate'(Rest, Filling, Parts).
 
-'$identifier'(Codes, Letters, Rest) :-
-    ( Codes = [Code|More], code_type(Code, csym) -> Letters = [Code|Others], '$identifier'(More, Others, Rest) ; Letters = [], Rest = Codes ).
+'$field'([0'@|Codes], filling(M, Values, Options), Part) :- !,
+    ( option(goals(true), Options) -> true ; '$error'(permission_error(interpolate, goal, Codes)) ),
+    read_term_from_atom(Codes, Goal, [variable_names(Names)]), '$map'(Names, '$given'(Values)),
+    with_output_to(codes(Part), M:Goal).
+'$field'(Codes, filling(_, Values, _), Part) :-
+    ( append(Letters, [0',|Default], Codes) -> true ; Letters = Codes ),
+    Letters = [First|_], ( First == 0'_ -> true ; code_type(First, upper) ), forall('$member'(Code, Letters), code_type(Code, csym)),
+    atom_codes(Name, Letters),
+    (   memberchk(Name = Value, Values) -> format(codes(Part), '~w', [Value])
+    ;   nonvar(Default) -> Part = Default
+    ;   '$error'(existence_error(template_var, Name))
+    ).
+
+'$given'(Values, Binding) :- ignore(memberchk(Binding, Values)).
