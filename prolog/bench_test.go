@@ -37,7 +37,7 @@ func againstSWI(b *testing.B, goal string, files ...string) {
 }
 
 func BenchmarkAgainstSWI(b *testing.B) {
-	for _, name := range []string{"nrev", "queens", "tak", "zebra"} {
+	for _, name := range []string{"nrev", "queens", "tak", "zebra", "fib"} {
 		b.Run(name, func(b *testing.B) { againstSWI(b, "bench", "testdata/bench/"+name+".pl") })
 	}
 	b.Run("load", func(b *testing.B) { againstSWI(b, "consult('"+writeFacts(b)+"')") })

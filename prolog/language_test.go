@@ -52,7 +52,7 @@ func TestErrorsNameTheirClause(t *testing.T) {
 		"fine(1), _ is a":               "is/2: type error: expected evaluable, found a/0",
 		"call((fine(1), _ is b, true))": "is/2: type error: expected evaluable, found b/0",
 		"parent(_)":                     "unknown procedure parent/1; did you mean m:parent/2?",
-		"lenght(_, _)":                  "unknown procedure lenght/2; did you mean length/2?",
+		"lnegth(_, _)":                  "unknown procedure lnegth/2; did you mean length/2?",
 		"blanks(_, _)":                  "unknown procedure blanks/2; it is in library(dcg/basics): load that with use_module/1",
 		"zzzzzz":                        "unknown procedure zzzzzz/0",
 	} {

@@ -105,7 +105,7 @@ func (im *importer) addClause(t term.Term, at source, kind predicateKind, find f
 	if kind == dynamic || im.db.booting {
 		names = nil
 	}
-	im.makeClause(&im.draft, parts, at, p.all.count() < maxSelected, names)
+	im.makeClause(&im.draft, parts, at, p.kind == static && p.all.count() < maxSelected, names)
 	im.insert(p, p.copyOf(&im.draft), parts.matching, false)
 }
 

@@ -88,7 +88,7 @@ func (m *Machine) runAside(goal block) error {
 			other.exhaust("nesting")
 		}
 		other.x[0] = other.fetch(goal)
-		other.next = m.db.calling()
+		other.next = m.db.calling
 	})
 	if err == nil {
 		_, err = other.Next()

@@ -97,7 +97,8 @@ func (c *collector) markFrom(root cell) {
 	if !root.isAddress() {
 		return
 	}
-	pending, heap, marks := append(c.work[:0], root), c.heap, c.marks
+	pending, heap, marks := c.work[:0], c.heap, c.marks
+	pending = append(pending, root)
 	for len(pending) > 0 {
 		pointer := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]

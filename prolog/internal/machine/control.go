@@ -19,10 +19,7 @@ func defineControl(d definitions) {
 		return m.solutions(func([]cell) (ok, more bool) { return true, true })
 	})
 	d.core("catch", 3, catchGoal)
-	d.core("throw", 1, func(m *Machine, args []cell) bool {
-		m.throw(m.bound(args[0]))
-		return false
-	})
+	d.core("throw", 1, throwBall)
 	d.core("halt", 1, func(m *Machine, args []cell) bool {
 		m.expectNoSandbox()
 		abort(&Halt{Status: m.smallInteger(args[0])})

@@ -31,6 +31,7 @@ type Database struct {
 
 	*symbols
 	predicates []*predicate
+	calling    *instruction         // calls the goal in the first register
 	builtins   map[cell]predicateID // the library's own, whatever a program defines
 	// These two are never changed, only replaced.
 	modules map[cell]module
@@ -90,7 +91,7 @@ func (db *Database) Fork() *Database {
 	return &Database{
 		Config: db.Config, Operators: db.Operators, symbols: db.below.above(), predicates: db.predicates,
 		generation: db.generation, charged: db.charged - db.tableBytesCharged(), globals: maps.Clone(db.globals), flags: db.flags,
-		conversions: maps.Clone(db.conversions), builtins: db.builtins, modules: db.modules, files: db.files, serial: serials.Add(1),
+		conversions: maps.Clone(db.conversions), builtins: db.builtins, calling: db.calling, modules: db.modules, files: db.files, serial: serials.Add(1),
 	}
 }
 

@@ -97,6 +97,12 @@ func (m *Machine) compute(in *instruction) *instruction {
 			return in.next
 		}
 	}
+	if m.areFloats(x, y) {
+		if value := onFloats(in.d, m.asFloat(x), m.asFloat(y)); math.Abs(value) <= math.MaxFloat64 {
+			m.x[in.a] = m.boxFloat(value)
+			return in.next
+		}
+	}
 	if m.watch != 0 && m.wakes() {
 		return m.wakeBefore(in)
 	}
@@ -337,7 +343,15 @@ func outcome(order int) outcomes { return less << (order + 1) }
 
 func (m *Machine) compareNumbers(left, right cell) outcomes {
 	left = m.evaluate(left)
-	x, y := m.number(left), m.number(m.evaluate(right))
+	if right = m.evaluate(right); m.areFloats(left, right) {
+		switch x, y := m.asFloat(left), m.asFloat(right); {
+		case x < y:
+			return less
+		case x > y:
+			return greater
+		}
+	}
+	x, y := m.number(left), m.number(right)
 	if x.IsNaN() || y.IsNaN() {
 		return unordered
 	}
@@ -351,6 +365,22 @@ func defineArithmetic(d definitions) {
 		d.core(known.text(functor), 2, func(m *Machine, args []cell) bool { return m.compareNumbers(args[0], args[1])&accepts != 0 })
 	}
 	d.extra("between", 3, between)
+	d.extra("succ", 2, successor)
+}
+
+var (
+	functorSucc      = known.functor("succ", 2)
+	functorSuccessor = known.functor("$succ", 2)
+)
+
+func successor(m *Machine, args []cell) bool {
+	switch before, after := args[0], args[1]; {
+	case after.isVar() && before.isSmall() && 0 <= before.integer() && before.integer() < maxSmall:
+		return m.unify(after, small(before.integer()+1))
+	case before.isVar() && after.isSmall() && after.integer() > 0:
+		return m.unify(before, small(after.integer()-1))
+	}
+	return m.handOver(functorSuccessor, args...)
 }
 
 func between(m *Machine, args []cell) bool {

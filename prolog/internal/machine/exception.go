@@ -144,6 +144,16 @@ func catchGoal(m *Machine, args []cell) bool {
 	return m.handOver(functorCall, args[0])
 }
 
+// throwBall unwinds the stacks itself, which is much quicker than a panic.
+func throwBall(m *Machine, args []cell) bool {
+	f := &fault{ball: m.store(nil, m.bound(args[0]))}
+	if m.locateFault(f); !m.unwind(f) {
+		panic(f)
+	}
+	m.jump = m.next
+	return true
+}
+
 // pushCatch makes the choice that holds the state to restore.
 func (m *Machine) pushCatch() { m.pushChoice(backtracking, 0).generation = generation(len(m.bags)) }
 
@@ -154,11 +164,6 @@ func (m *Machine) exitCatch() *instruction {
 	}
 	m.popFrame()
 	return proceeding
-}
-
-// calling returns an instruction that calls the goal in the first register.
-func (db *Database) calling() *instruction {
-	return &instruction{op: opExecute, predicate: db.identify(atomUser, functorCall)}
 }
 
 // unwind looks among the callers for a catch/3 that takes the fault, and starts its recovery.
@@ -178,7 +183,7 @@ func (m *Machine) unwind(f *fault) bool {
 		ball := m.ball(f)
 		if m.dropChoice(); m.attempt(func() bool { return m.unify(slots[catcherSlot], ball) }) {
 			m.unify(slots[catcherSlot], ball)
-			if m.x[0], m.next = slots[recoverySlot], m.db.calling(); f.resource != "" {
+			if m.x[0], m.next = slots[recoverySlot], m.db.calling; f.resource != "" {
 				m.shrink()
 			}
 			return true

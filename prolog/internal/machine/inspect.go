@@ -51,7 +51,7 @@ func defineTypeTests(d definitions) {
 		accepts := termComparisons[functor]
 		d.core(known.text(functor), 2, func(m *Machine, args []cell) bool { return accepts&outcome(m.compare(args[0], args[1])) != 0 })
 	}
-	d.core("ground", 1, func(m *Machine, args []cell) bool { return len(m.variables(args[0])) == 0 })
+	d.core("ground", 1, func(m *Machine, args []cell) bool { return m.isGround(args[0]) })
 	d.core("acyclic_term", 1, func(m *Machine, args []cell) bool { return m.isAcyclic(args[0]) })
 	d.extra("is_list", 1, func(m *Machine, args []cell) bool {
 		_, tail := m.measure(args[0])
@@ -77,7 +77,7 @@ func defineTerms(d definitions) {
 		return m.unify(args[1], m.list(m.variables(args[0])))
 	})
 	d.extra("=@=", 2, func(m *Machine, args []cell) bool {
-		return slices.Equal(m.storePlain(nil, args[0]), m.storePlain(nil, args[1]))
+		return m.areVariants(args[0], args[1])
 	})
 	d.extra("variant_hash", 2, func(m *Machine, args []cell) bool {
 		m.stored = m.storePlain(m.stored[:0], args[0])
@@ -190,4 +190,11 @@ func (m *Machine) copyTerm(t cell) cell {
 	}
 	m.stored = m.store(m.stored[:0], t)
 	return m.fetch(m.stored)
+}
+
+func (m *Machine) areVariants(a, b cell) bool {
+	m.stored = m.storePlain(m.stored[:0], a)
+	first := len(m.stored)
+	m.stored = slices.Grow(m.stored, first)
+	return slices.Equal(m.stored, m.storePlain(m.stored[first:], b))
 }

@@ -34,7 +34,9 @@ func (d definitions) extra(name string, arity int, function native) {
 }
 
 // library returns the database that all others are forked from.
-var library = sync.OnceValue(func() *Database {
+var library = sync.OnceValue(newLibrary)
+
+func newLibrary() *Database {
 	db := &Database{Operators: *term.StandardOperators(), symbols: known.above(), booting: true, serial: serials.Add(1)}
 	db.MemoryLimit = DefaultMemoryLimit
 	definitions{db}.core("true", 0, func(*Machine, []cell) bool { return true }) // no instruction calls it, so its number, 0, means none
@@ -47,6 +49,7 @@ var library = sync.OnceValue(func() *Database {
 	} {
 		define(definitions{db})
 	}
+	db.calling = &instruction{op: opExecute, predicate: db.identify(atomUser, functorCall)}
 	files, _ := fs.Glob(sources, "library/*.pl") // embedded files cannot fail
 	for _, file := range files {
 		text, _ := sources.ReadFile(file)
@@ -58,7 +61,7 @@ var library = sync.OnceValue(func() *Database {
 	db.sealLibrary()
 	db.Fork() // leaves nothing for later forks to change
 	return db
-})
+}
 
 // sealLibrary gives each redefinable predicate a second number, for programs to
 // call and replace. The library goes on calling the first.

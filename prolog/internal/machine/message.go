@@ -12,8 +12,11 @@ const maxCulpritLength = 200
 // describe puts an uncaught term into words.
 func (db *Database) describe(ball term.Term) string {
 	args, ok := term.Match(ball, "error", 2)
-	if ball == term.Atom("time_limit_exceeded") {
+	switch ball {
+	case term.Atom("time_limit_exceeded"):
 		return "the time limit is exceeded"
+	case term.Atom("$aborted"):
+		return "execution aborted"
 	}
 	if !ok {
 		return "unhandled exception: " + db.brief(ball)

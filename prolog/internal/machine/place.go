@@ -20,7 +20,7 @@ type note struct {
 // mayHideCaller is true of the predicates that run Prolog of the library.
 func (db *Database) mayHideCaller(callee *predicate) bool {
 	p := db.follow(callee)
-	return p.kind >= redefinable && (p.native == nil || p.meta != nil)
+	return p.kind >= redefinable && (p.native == nil || p.meta != nil || p.functor == functorSucc)
 }
 
 // notes holds the last note for each frame, of the newest few.
@@ -50,7 +50,7 @@ func (in *instruction) source() source {
 func (m *Machine) locateFault(f *fault) {
 	const furthest = 1000 // frames, so that catching stays quick under a deep library
 	last := m.lastFault
-	if m.lastFault = f; f.fatal != nil {
+	if m.lastFault = f; f.fatal != nil || f == last {
 		return
 	}
 	if last != nil && m.running == functorThrow && f.ball != nil && slices.Equal(last.ball, f.ball) {

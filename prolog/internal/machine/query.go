@@ -79,7 +79,7 @@ func (m *Machine) HasChoices() bool { return len(m.choices) > 1 }
 // Once returns the value of result in the first solution of a goal, or nil if
 // there is none.
 func (db *Database) Once(ctx context.Context, query, result term.Term) (term.Term, error) {
-	m, err := db.Start(ctx, &Goal{code: db.calling(), arity: 2}, []term.Term{query, result})
+	m, err := db.Start(ctx, &Goal{code: db.calling, arity: 2}, []term.Term{query, result})
 	if err != nil {
 		return nil, err
 	}

@@ -87,7 +87,7 @@ func (m *Machine) makeClause(result *clause, p parts, at source, withCode bool, 
 		result.key = result.keyAt(0)
 	}
 	size := clauseBytes + len(result.pattern)*cellBytes
-	if !result.isRule && (!withCode || result.variables == 0) {
+	if !result.isRule && !withCode {
 		return size
 	}
 	runs, variables := result.pattern, result.variables

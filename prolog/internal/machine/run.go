@@ -429,16 +429,16 @@ func (m *Machine) fill(template pattern) cell {
 	built, here := m.heap[start:][:len(template)], tagged(tagRef, start)
 	for i := 0; i < len(template); i, here = i+1, here+1<<tagBits {
 		c := template[i]
-		switch tag := c.tag(); {
-		case tag == tagVariable:
+		switch c.tag() {
+		case tagVariable:
 			c = m.x[register(c>>tagBits)]
-		case tag == tagFirst:
+		case tagFirst:
 			m.x[register(c>>tagBits)], c = here, here
-		case tag == tagStruct:
+		case tagStruct:
 			c += here
-		case tag == tagRef:
+		case tagRef:
 			c = m.slots[m.base+c.index()]
-		case tag == tagBox:
+		case tagBox:
 			words := copy(built[i:], template[i:i+1+c.arity()]) - 1
 			i, here = i+words, here+tagged(0, words)
 			continue

@@ -97,6 +97,7 @@ func defineTabling(d definitions) {
 		return true
 	})
 	d.core("$table_of", 5, tableOf)
+	d.core("$split_modes", 3, splitModes)
 	d.core("$add_answer", 2, func(m *Machine, args []cell) bool {
 		if t, answer := m.tableAt(args[0]), m.variant(args[1]); t.filler == m && t.answers.find(answer) < 0 {
 			m.addAnswer(t, answer)
@@ -194,6 +195,34 @@ func (m *Machine) queue(c *consumer) {
 	if !c.queued {
 		c.queued, m.completion.work = true, append(m.completion.work, c)
 	}
+}
+
+var (
+	atomIndex    = known.atom("index")
+	functorSplit = known.functor("split", 5)
+)
+
+// splitModes is '$split_modes'(+Goal, +Modes, -split(Call, Key, Wanted, Values, Methods)). Call is
+// Goal with the variables Values in place of its moded arguments, Wanted. Key has its other variables.
+func splitModes(m *Machine, args []cell) bool {
+	m.expect(m.isCompound(args[0]), "compound", args[0])
+	call, modes := m.structure(m.functorOf(args[0]), m.argsOf(args[0])...), m.items(args[1])
+	wanted, values, methods := atomNil, atomNil, atomNil
+	m.expect(len(modes) == len(m.argsOf(call)), "modes", args[1])
+	for i, mode := range slices.Backward(modes) {
+		if mode != atomIndex {
+			wanted = m.structure(functorCons, m.arg(args[0], i), wanted)
+			m.argsOf(call)[i] = atomNil
+		}
+	}
+	key := m.list(m.variables(call))
+	for i, mode := range slices.Backward(modes) {
+		if address := call.index() + 1 + i; mode != atomIndex {
+			m.heap[address] = tagged(tagRef, address)
+			values, methods = m.structure(functorCons, m.heap[address], values), m.structure(functorCons, mode, methods)
+		}
+	}
+	return m.unify(args[2], m.structure(functorSplit, call, key, wanted, values, methods))
 }
 
 // betterAnswer is '$better_answer'(+Table, +Key, +Answer), which fails like '$add_answer'.

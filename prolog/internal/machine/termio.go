@@ -25,6 +25,10 @@ func defineTermIO(d definitions) {
 		return m.write(s, term.PortrayNamed(m.exportForWriting(args[0]), &m.db.Operators, m.givenNames(args[1])))
 	})
 	onStream(d.core, "$format", 2, output, textual, formatted)
+	d.core("$formatted", 3, func(m *Machine, args []cell) bool {
+		text, err := m.format(args[0], args[1], 0)
+		return m.checkFormat(err) && m.unify(args[2], m.newString(text))
+	})
 	onStream(d.core, "read_term", 2, input, textual, func(m *Machine, s *stream.Stream, args []cell) bool {
 		m.prepareToRead(s)
 		reader := term.NewReader(s.Reader, s.Name, &m.db.Operators)
@@ -170,14 +174,24 @@ func (h formatHost) Output(goal term.Term) string {
 }
 
 func formatted(m *Machine, s *stream.Stream, args []cell) bool {
-	m.running = m.db.functor("format", 2)
-	list := m.exportForWriting(args[1])
+	text, err := m.format(args[0], args[1], s.Column)
+	return m.write(s, text) && m.checkFormat(err)
+}
+
+var functorFormat = known.functor("format", 2)
+
+func (m *Machine) format(template, arguments cell, column int) (string, error) {
+	m.running = functorFormat
+	list := m.exportForWriting(arguments)
 	values, proper := term.Items(list)
 	if !proper {
 		values = []term.Term{list}
 	}
-	text, err := format.Text(m.anyText(args[0]), values, s.Column, &m.db.Operators, formatHost{m})
-	if m.write(s, text); err != nil {
+	return format.Text(m.anyText(template), values, column, &m.db.Operators, formatHost{m})
+}
+
+func (m *Machine) checkFormat(err error) bool {
+	if err != nil {
 		m.raise("format", m.newAtom(err.Error()))
 	}
 	return true

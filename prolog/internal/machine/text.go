@@ -76,6 +76,11 @@ var characterClasses = map[string]func(rune) bool{
 	"white":       func(r rune) bool { return r == ' ' || r == '\t' },
 	"punct":       func(r rune) bool { return unicode.IsPunct(r) || unicode.IsSymbol(r) },
 	"graph":       func(r rune) bool { return unicode.IsGraphic(r) && !unicode.IsSpace(r) },
+	"newline":     func(r rune) bool { return r == '\n' },
+	"period":      func(r rune) bool { return strings.ContainsRune(".?!", r) },
+	"quote":       func(r rune) bool { return strings.ContainsRune("'\"`", r) },
+	"paren":       func(r rune) bool { return strings.ContainsRune("()[]{}", r) },
+	"print":       unicode.IsPrint,
 	"end_of_line": func(r rune) bool { return r == '\n' || r == '\r' },
 }
 
@@ -159,7 +164,7 @@ func (m *Machine) parseNumber(text string) (cell, bool) {
 func (m *Machine) spellNumber(number, list cell, kind spelling) bool {
 	if !number.isVar() {
 		m.expect(m.isNumber(number), "number", number)
-		if len(m.variables(list)) > 0 {
+		if !m.isGround(list) {
 			return m.unify(list, m.spell(m.atomicText(number), kind))
 		}
 	}
@@ -286,7 +291,7 @@ func (t textType) part(m *Machine, args []cell) bool {
 // joinOrSplit is atomic_list_concat(Parts, Separator, Atom).
 func joinOrSplit(m *Machine, args []cell) bool {
 	separator := m.atomicText(args[1])
-	if len(m.variables(args[0])) == 0 {
+	if m.isGround(args[0]) {
 		var parts []string
 		size := 0
 		for i, item := range m.items(args[0]) {

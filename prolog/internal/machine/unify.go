@@ -115,6 +115,9 @@ func (m *Machine) unifyQueued() bool {
 
 // compare follows the standard order: variables, numbers, strings, atoms, compounds.
 func (m *Machine) compare(a, b cell) int {
+	if a.isSmall() && b.isSmall() {
+		return cmp.Compare(int64(a), int64(b))
+	}
 	var walk pairWalk
 	for bottom := len(m.work); ; a, b = m.popPair() {
 		if a, b = m.deref(a), m.deref(b); a != b {
@@ -151,6 +154,12 @@ func (m *Machine) compareTops(a, b cell) int {
 	if a.tag() == b.tag() && (a.isSmall() || a.isVar()) {
 		return cmp.Compare(int64(a), int64(b))
 	}
+	if a.tag() == b.tag() && a.isAtom() {
+		return strings.Compare(m.db.text(a), m.db.text(b))
+	}
+	if m.isCompound(a) && b.isStruct() && m.heap[a.index()] == m.heap[b.index()] {
+		return 0
+	}
 	if order := cmp.Compare(m.rank(a), m.rank(b)); order != 0 {
 		return order
 	}
@@ -169,7 +178,7 @@ func (m *Machine) compareTops(a, b cell) int {
 
 // variables returns the unbound variables of a term, each once, from left to right.
 func (m *Machine) variables(root cell) []cell {
-	var found []cell
+	found := make([]cell, 0, 4)
 	var walk pairWalk
 	trail := len(m.trail)
 	for bottom, c := len(m.work), root; ; c, _ = m.popPair() {
@@ -182,6 +191,21 @@ func (m *Machine) variables(root cell) []cell {
 		if len(m.work) == bottom {
 			m.undo(trail)
 			return found
+		}
+	}
+}
+
+func (m *Machine) isGround(root cell) bool {
+	var walk pairWalk
+	for bottom, c := len(m.work), root; ; c, _ = m.popPair() {
+		if c = m.deref(c); c.isVar() {
+			m.work = m.work[:bottom]
+			return false
+		} else if m.isCompound(c) {
+			m.descend(&walk, c, c)
+		}
+		if len(m.work) == bottom {
+			return true
 		}
 	}
 }

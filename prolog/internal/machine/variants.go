@@ -47,6 +47,9 @@ func (s *variantSet) find(b block) int {
 // add puts in a copy of a block, and returns the new number. A block that is there
 // already keeps its old number too, but is found under the new.
 func (s *variantSet) add(b block) int {
+	if s.cells == nil {
+		s.cells, s.ends = make([]cell, 0, 2*len(b)), make([]int32, 0, 4)
+	}
 	s.cells = append(s.cells, b...)
 	s.ends = append(s.ends, int32(len(s.cells)))
 	from := s.count() - 1

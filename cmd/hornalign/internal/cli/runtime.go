@@ -29,6 +29,13 @@ func TuneForCorpus(pairs int) {
 	}
 }
 
+// TuneForProlog collects garbage seldom while the heap is small, until done is called: a
+// program may make much and keep little.
+func TuneForProlog() (done func()) {
+	ballast := make([]byte, 32<<20) // never touched, so it takes no memory, but the collector counts it
+	return func() { runtime.KeepAlive(ballast) }
+}
+
 func setHeadroom(percent int) {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(percent)

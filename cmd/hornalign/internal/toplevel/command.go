@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -59,6 +60,7 @@ The files are trusted: they may open files and halt. The arguments are the flag 
 }
 
 func (f *prologFlags) run(cmd *cobra.Command, args []string) error {
+	defer cli.TuneForProlog()()
 	files, arguments := splitArguments(args, cmd.ArgsLenAtDash())
 	if len(f.corpus) == 1 && len(files) > 0 && strings.Contains(filepath.Base(files[len(files)-1]), ".conll") {
 		f.corpus, files = append(f.corpus, files[len(files)-1]), files[:len(files)-1] // --corpus en.conllu fr.conllu
@@ -102,10 +104,11 @@ func splitArguments(args []string, dashes int) (files, arguments []string) {
 	if dashes < 0 {
 		return args, nil
 	}
-	for none := dashes == 0; none && dashes < len(args); dashes++ {
-		if _, err := os.Stat(args[dashes]); err != nil {
-			break
-		}
+	if dashes == 0 {
+		dashes = slices.IndexFunc(append(slices.Clip(args), ""), func(arg string) bool {
+			_, err := os.Stat(arg)
+			return err != nil
+		})
 	}
 	return args[:dashes], args[dashes:]
 }

@@ -26,6 +26,7 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
 
 call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
 
+abort :- throw('$aborted').
 catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).
 
 call_with_time_limit(Seconds, Goal) :- ( Seconds > 0 -> '$within'(seconds, Seconds, time_limit_exceeded, Goal) ; throw(time_limit_exceeded) ).

@@ -6,7 +6,7 @@ format(Format) :- format(Format, []).
 format(Format, Arguments) :- '$format'(Format, Arguments).
 format(Sink, Format, Arguments) :-
     (   compound(Sink), Sink \= '$stream'(_)
-    ->  with_output_to(Sink, '$format'(Format, Arguments))
+    ->  '$formatted'(Format, Arguments, Text), '$fill_sink'(Sink, Text)
     ;   '$format'(Sink, Format, Arguments)
     ).
 
@@ -60,7 +60,7 @@ read_stream_to_codes(Stream, Codes) :- '$read_all'(Stream, [], _, Text), atom_co
 read_stream_to_codes(Stream, Codes, Tail) :- read_stream_to_codes(Stream, All), append(All, Tail, Codes).
 
 read_string(Stream, Length, String) :-
-    (   var(Length) -> '$read_all'(Stream, [], _, Text), atom_length(Text, Length)
+    (   var(Length) -> '$read_all'(Stream, [], _, Text), string_length(Text, Length)
     ;   '$read_until'(Stream, [], Length, _, Text)
     ),
     '$string'(Text, String).
@@ -74,6 +74,20 @@ read_file_to_terms(File, Terms, Options) :- '$reading'(File, Stream, '$read_term
 '$reading'(File, Stream, Goal) :- setup_call_cleanup(open(File, read, Stream), Goal, close(Stream)).
 '$with_tail'(Options, All, List) :- ( memberchk(tail(Tail), Options) -> append(All, Tail, List) ; List = All ).
 '$read_terms'(Stream, Terms) :- read(Stream, Term), ( Term == end_of_file -> Terms = [] ; Terms = [Term|Rest], '$read_terms'(Stream, Rest) ).
+
+copy_stream_data(From, To) :- '$read_all'(From, [], _, Text), write(To, Text).
+tmp_file_stream(_, File, Stream) :- tmp_file(stream, File), open(File, write, Stream).
+
+absolute_file_name(Given, Path, Options) :-
+    ( '$loading'(_, Source, _) -> file_directory_name(Source, Here) ; Here = '.' ),
+    option(relative_to(Folder), Options, Here), option(extensions(Extensions), Options, ['']),
+    ( memberchk(file_type(Type), Options), memberchk(Type, [prolog, source]) -> Endings = [pl|Extensions] ; Endings = Extensions ),
+    format(atom(Name), '~w', [Given]), directory_file_path(Folder, Name, Base),
+    (   '$member'(Ending, Endings), file_name_extension(Base, Ending, File),
+        ( option(access(Access), Options), memberchk(Access, [read, exist]) -> ( exists_file(File) ; exists_directory(File) ) ; true )
+    ->  absolute_file_name(File, Path)
+    ;   \+ option(file_errors(fail), Options), '$error'(existence_error(source_sink, Given))
+    ).
 
 directory_file_path(Folder, File, Path) :-
     (   var(Folder) -> file_directory_name(Path, Folder), file_base_name(Path, File)
@@ -90,6 +104,12 @@ file_name_extension(Base, Extension, Name) :-
     ->  sub_atom(Name, 0, Before, _, Base), Extension = Last
     ;   Base = Name, Extension = ''
     ).
+
+% Edinburgh's names.
+get0(Code) :- get_code(Code).
+get(Code) :- get_code(Next), ( between(0, 32, Next) -> get(Code) ; Code = Next ).
+put(Character) :- ( integer(Character) -> put_code(Character) ; put_char(Character) ).
+skip(Code) :- get_code(Next), ( ( Next =:= Code ; Next =:= -1 ) -> true ; skip(Code) ).
 
 see(Source) :- '$stream_for'(Source, read, user_input, Stream), set_input(Stream).
 tell(Sink) :- '$stream_for'(Sink, write, user_output, Stream), set_output(Stream).

@@ -1,8 +1,7 @@
 % Numbers, and chance.
 
-succ(Before, After) :- integer(Before), Before >= 0, var(After), !, After is Before + 1.
-succ(Before, After) :- var(Before), integer(After), After > 0, !, Before is After - 1.
-succ(Before, After) :-
+% succ/2 hands its rarer cases over.
+'$succ'(Before, After) :-
     (   nonvar(Before) -> must_be(nonneg, Before), ( var(After) -> true ; must_be(nonneg, After) ), After is Before + 1
     ;   must_be(nonneg, After), After > 0, Before is After - 1
     ).

@@ -41,7 +41,7 @@ aggregate(Kind, Discriminator, Goal, Result) :- setof(Discriminator-Kind, Goal, 
 '$aggregation'(max(X, Witness), X-Witness, List, max(Max, Best), '$extreme'(List, @>=, Max, Best)).
 '$aggregation'(min(X, Witness), X-Witness, List, min(Min, Best), '$extreme'(List, @=<, Min, Best)).
 '$aggregation'(Compound, Compound, Rows, Result, '$aggregate_each'(Compound, Rows, Result)) :-
-    compound(Compound), forall(arg(_, Compound, Kind), ( nonvar(Kind), '$aggregation'(Kind, _, _, _, _) )).
+    compound(Compound), Compound =.. [_|Kinds], forall('$member'(Kind, Kinds), ( nonvar(Kind), '$aggregation'(Kind, _, _, _, _) )).
 
 '$aggregate_each'(Compound, Rows, Result) :- mapargs('$aggregate_part'(Compound, Rows), Compound, Result).
 '$aggregate_part'(Compound, Rows, Kind, Result) :- aggregate_all(Kind, '$member'(Compound, Rows), Result).

@@ -1,13 +1,18 @@
 % What a program keeps between goals: flags, records and the time.
 
-:- meta_predicate((assert(:), assert(:, -), time(0))).
+:- meta_predicate((abolish(:, +), assert(:), assert(:, -), time(0))).
 
 flag(Key, Old, New) :-
-    atom_concat('$flag_', Key, Name),
+    atomic_list_concat(['$flag_', Key], Name),
     '$global'(Name, 0, Old),
     ( atom(New) -> Value = New ; Value is New ),
     nb_setval(Name, Value).
 
+get_flag(Key, Value) :- flag(Key, Value, Value).
+set_flag(Key, Value) :- flag(Key, _, Value).
+nb_linkval(Key, Value) :- nb_setval(Key, Value).
+
+abolish(Qualified, Arity) :- strip_module(Qualified, M, Name), abolish(M:Name/Arity).
 assert(Clause) :- assertz(Clause).
 assert(Clause, Reference) :- assertz(Clause, Reference).
 

@@ -45,20 +45,10 @@ tnot(Goal) :- \+ call(Goal).
 
 % With modes, the table is that of the call with its moded arguments unbound.
 '$moded'(M, Goal, Modes) :-
-    Goal =.. [Name|Arguments],
-    '$split_arguments'(Modes, Arguments, General, Wanted, Values, Methods),
-    Call =.. [Name|General],
+    '$split_modes'(Goal, Modes, split(Call, Key, Wanted, Values, Methods)),
     '$table_of'(M, Call, Table, _, IsNew),
-    term_variables(Values-General, All), append(Values, Key, All),
     ( IsNew == true -> '$fill'(Table, '$produce_best'(M, Call, Table, Key, Values, Methods)) ; true ),
     '$answers'(Table, Key-Wanted).
-
-'$split_arguments'([], [], [], [], [], []).
-'$split_arguments'([Mode|Modes], [Argument|Arguments], [First|General], Wanted, Values, Methods) :-
-    (   Mode == index
-    ->  First = Argument, '$split_arguments'(Modes, Arguments, General, Wanted, Values, Methods)
-    ;   Wanted = [Argument|Ws], Values = [First|Vs], Methods = [Mode|Ms], '$split_arguments'(Modes, Arguments, General, Ws, Vs, Ms)
-    ).
 
 '$produce_best'(M, Call, Table, Key, Values, Methods) :-
     '$delimited'('$untabled'(M, Call)),

@@ -61,6 +61,9 @@ representation_error(Limit) :- '$error'(representation_error(Limit)).
 syntax_error(Cause) :- '$error'(syntax_error(Cause)).
 
 ?=(A, B) :- ( A == B -> true ; \+ unifiable(A, B, _) ).
+rational(X) :- integer(X).
+nonground(Term, Variable) :- term_variables(Term, [Variable|_]).
+term_singletons(Term, Singletons) :- term_variables(Term, Variables), include('$occurs_once'(Term), Variables, Singletons).
 variant(A, B) :- A =@= B.
 subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
 cyclic_term(Term) :- \+ acyclic_term(Term).
@@ -69,8 +72,10 @@ term_hash(Term, Hash) :- ( ground(Term) -> variant_hash(Term, Hash) ; true ).
 numbervars(Term, Start, End, _) :- numbervars(Term, Start, End).
 nb_linkarg(Place, Term, Value) :- nb_setarg(Place, Term, Value).
 
+'$occurs_once'(Term, Variable) :- occurrences_of_var(Variable, Term, 1).
+
 sub_term(Term, Term).
-sub_term(Part, Term) :- compound(Term), arg(_, Term, Argument), sub_term(Part, Argument).
+sub_term(Part, Term) :- compound(Term), Term =.. [_|Arguments], '$member'(Argument, Arguments), sub_term(Part, Argument).
 
 sub_var(Part, Term) :- sub_term(Found, Term), Found == Part, !.
 contains_var(Part, Term) :- sub_var(Part, Term).

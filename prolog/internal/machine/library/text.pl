@@ -42,8 +42,9 @@ code_type(Character, Type) :- '$char_type'(Character, Type, codes).
 gensym(Base, Atom) :-
     atom_concat('$gensym_', Base, Key),
     '$global'(Key, 0, Last), Next is Last + 1, nb_setval(Key, Next),
-    atom_concat(Base, Next, Atom).
+    atomic_list_concat([Base, Next], Atom).
 
+atomic_concat(A, B, Atom) :- atomic_list_concat([A, B], Atom).
 reset_gensym(Base) :- atom_concat('$gensym_', Base, Key), nb_delete(Key).
 
 sub_atom_icasechk(Atom, Start, Part) :- downcase_atom(Atom, Whole), downcase_atom(Part, Lower), once(sub_atom(Whole, Start, _, _, Lower)).
