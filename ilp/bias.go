@@ -2,6 +2,7 @@ package ilp
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -12,6 +13,8 @@ import (
 var (
 	prunePredicate      = term.Indicator{Name: "prune", Arity: 1}
 	constraintPredicate = term.Indicator{Name: "aleph_false"}
+	costPredicate       = term.Indicator{Name: "cost", Arity: 3}
+	refinePredicate     = term.Indicator{Name: "refine", Arity: 2}
 	hypothesisPredicate = term.Indicator{Name: "hypothesis", Arity: 3}
 )
 
@@ -24,12 +27,9 @@ type verdicts struct {
 
 // of returns what ask said of the clause before, or asks it now.
 func (a *verdicts) of(clause Clause, ask func() (bool, error)) (bool, error) {
-	key := clause.Head.appendKey(make([]byte, 0, 64))
-	for _, literal := range clause.Body {
-		key = literal.appendKey(key)
-	}
+	key := clause.text()
 	a.mutex.Lock()
-	answer, known := a.known[string(key)]
+	answer, known := a.known[key]
 	a.mutex.Unlock()
 	if known {
 		return answer, nil
@@ -37,11 +37,11 @@ func (a *verdicts) of(clause Clause, ask func() (bool, error)) (bool, error) {
 	answer, err := ask()
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
-	const most = 2_000_000
+	const most = 500_000
 	if a.known == nil || len(a.known) == most {
 		a.known = map[string]bool{}
 	}
-	a.known[string(key)] = answer
+	a.known[key] = answer
 	return answer, err
 }
 
@@ -49,6 +49,7 @@ func (a *verdicts) of(clause Clause, ask func() (bool, error)) (bool, error) {
 // the background lacks fail, and tell that they were called.
 type critic struct {
 	clause            Clause
+	engine            *prolog.Engine
 	prune, constraint *prolog.Statement
 	calledTarget      bool
 }
@@ -69,6 +70,7 @@ func (l *learner) critic(clause Clause) (*critic, error) {
 	}
 	c := &critic{clause: clause}
 	engine, err := l.withHypothesis(&c.clause)
+	c.engine = engine
 	for _, m := range l.heads {
 		if err == nil && !l.defined[m.predicate] && !prolog.IsBuiltin(m.predicate) {
 			err = engine.Register(m.predicate, func(context.Context, []term.Term) ([][]term.Term, error) {
@@ -90,6 +92,9 @@ func (l *learner) critic(clause Clause) (*critic, error) {
 // judge applies the language bias: Task.Bias, then prune/1.
 func (l *learner) judge(ctx context.Context, clause Clause) (Verdict, error) {
 	verdict := Complete
+	if len(l.skolems) > 0 && l.namesSkolem(clause) {
+		return Prune, nil
+	}
 	if l.bias != nil {
 		verdict = l.bias(clause)
 	}
@@ -110,6 +115,33 @@ func (l *learner) judge(ctx context.Context, clause Clause) (Verdict, error) {
 		return Prune, nil
 	}
 	return verdict, err
+}
+
+// namesSkolem tells whether a constant of the clause stands for a variable of an example.
+func (l *learner) namesSkolem(clause Clause) bool {
+	return slices.ContainsFunc(append([]Literal{clause.Head}, clause.Body...), func(literal Literal) bool {
+		return slices.ContainsFunc(literal.Args, func(arg Arg) bool { return arg.Constant != nil && slices.Contains(l.skolems, arg.code.Value(nil)) })
+	})
+}
+
+// cost scores a clause by cost/3. One that has no cost gets the worst score.
+func (l *learner) cost(ctx context.Context, clause Clause, a label) (score float64, err error) {
+	c, err := l.critic(clause)
+	if err != nil {
+		return 0, err
+	}
+	defer l.critics.Put(c)
+	const cost = term.Var("The cost")
+	whole := term.New(":-", clause.Head.Term(), term.Conjunction(clause.goals()...))
+	counts := term.List(term.Int(a.positives), term.Int(a.negatives), term.Int(a.length))
+	solutions := c.engine.Solve(ctx, term.Conjunction(term.New(costPredicate.Name, whole, counts, term.Var("Its term")), term.New("is", cost, term.Var("Its term"))))
+	defer solutions.Close()
+	if solutions.Next() {
+		if x, ok := numberIn(solutions.Value(cost)); ok {
+			return -x, nil
+		}
+	}
+	return math.Inf(-1), l.tolerate(ctx, solutions.Err())
 }
 
 // violates reports whether a constraint is broken once the clause joins the

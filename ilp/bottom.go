@@ -26,12 +26,12 @@ type bottoms struct {
 func (l *learner) indexBottoms() {
 	b := &l.bottoms
 	b.proved, b.positives = map[string][]join.Value{}, map[int32]*join.Relation{}
-	b.around = make([][]join.Value, len(l.table.terms))
+	b.around = make([][]join.Value, len(l.table.Terms()))
 	for _, m := range l.bodies() {
 		if m.recursive && len(m.places) > 0 {
 			b.positives[m.template] = l.relation(m, l.examples[positive])
 		}
-		if m.relation == nil || len(m.inputs) != 1 {
+		if m.relation == nil || len(m.inputs) != 1 || m.lazy {
 			b.called = append(b.called, m)
 			continue
 		}
@@ -117,10 +117,16 @@ func (r *refiner) answer(ctx context.Context, m *mode, found groundLiteral) erro
 	}
 	var err error
 	answers := r.answers[:0]
-	if m.relation != nil {
+	switch {
+	case m.lazy:
+		answers, err = r.evaluateLazily(ctx, m)
+	case m.relation != nil:
 		answers = m.lookUp(m.relation, r.inputs, answers)
 		r.answers = answers
-	} else if answers, err = r.proved(ctx, m); err != nil {
+	default:
+		answers, err = r.proved(ctx, m)
+	}
+	if err != nil {
 		return err
 	}
 	for width := 1 + len(m.places); len(answers) > 0; answers = answers[width:] {
@@ -157,7 +163,7 @@ func (r *refiner) proved(ctx context.Context, m *mode) ([]join.Value, error) {
 	if positives := r.bottoms.positives[m.template]; positives != nil {
 		answers = m.lookUp(positives, r.inputs, nil)
 	}
-	answers, err := r.solve(ctx, m, r.inputs, answers)
+	answers, err := r.solve(ctx, m, m.withInputs(r.table, r.inputs), answers)
 	r.bottoms.proved[string(key)] = answers
 	return answers, err
 }
@@ -215,7 +221,7 @@ func (r *refiner) bottom(ctx context.Context, head *node) (Clause, error) {
 		if length = len(clause.Body); length > maxBottom {
 			return clause, fmt.Errorf("the bottom clause has over %d literals: lower i, or the recall of some modes", maxBottom)
 		}
-		r.node, r.seed, r.terms = &node{clause: head.clause, variables: variables}, head.embeddings[0], terms
+		r.computed, r.node, r.seed, r.terms = nil, &node{clause: head.clause, variables: variables}, head.embeddings[0], terms
 		if err := r.saturate(ctx, add); err != nil {
 			return clause, err
 		}

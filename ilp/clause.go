@@ -10,16 +10,17 @@ import (
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
-// Clause is a clause that the learner built from the modes.
+// Clause is a clause that the learner built.
 type Clause struct {
 	Head Literal
 	Body []Literal
 }
 
-// Literal is an instance of a mode.
+// Literal is an instance of a mode, as a rule.
 type Literal struct {
 	Predicate string
-	// Mode is the index of its mode in Task.Modes.
+	// Mode is the index of its mode in Task.Modes. It is -1 for one that has none, such as
+	// a call of an invented predicate, whose Args are then its variables.
 	Mode int
 	// Args has what stands in each +, - and # place of the mode, from left to right.
 	Args []Arg
@@ -42,7 +43,7 @@ type Arg struct {
 func (l *learner) literal(m *mode, codes []join.Arg, space []Arg) Literal {
 	for _, code := range codes {
 		if code.IsConstant() {
-			space = append(space, Arg{Variable: -1, Constant: l.table.terms[code.Value(nil)], code: code})
+			space = append(space, Arg{Variable: -1, Constant: l.table.Terms()[code.Value(nil)], code: code})
 		} else {
 			space = append(space, Arg{Variable: int(code), code: code})
 		}
@@ -50,13 +51,45 @@ func (l *learner) literal(m *mode, codes []join.Arg, space []Arg) Literal {
 	return Literal{Predicate: string(m.predicate.Name), Mode: int(m.number), Args: space, mode: m}
 }
 
+// clauseOf takes any clause, whether or not it fits the modes.
+func (l *learner) clauseOf(t term.Term) Clause {
+	var names []term.Var
+	literal := func(goal term.Term) Literal {
+		predicate, _ := term.IndicatorOf(goal)
+		free := Literal{Predicate: string(predicate.Name), Mode: -1}
+		skeleton := mapVariables(goal, func(v term.Var) term.Term {
+			number := slices.Index(names, v)
+			if number < 0 || v == term.Anonymous {
+				number, names = len(names), append(names, v)
+			}
+			free.Args = append(free.Args, Arg{Variable: number, code: join.Variable(number)})
+			return placeVariable(len(free.Args) - 1)
+		})
+		free.mode = &mode{pattern: pattern{predicate: predicate, skeleton: skeleton}, number: -1, template: -1, recursive: slices.Contains(l.targets, predicate)}
+		return free
+	}
+	head, body := term.Split(t)
+	clause := Clause{Head: literal(head)}
+	for _, goal := range term.Conjuncts(body) {
+		if goal != term.True {
+			clause.Body = append(clause.Body, literal(goal))
+		}
+	}
+	return clause
+}
+
+// fitsModes tells a clause that was built from the modes.
+func (c Clause) fitsModes() bool { return c.Head.Mode >= 0 }
+
 func (l Literal) equal(other Literal) bool {
 	return l.mode.template == other.mode.template &&
 		slices.EqualFunc(l.Args, other.Args, func(a, b Arg) bool { return a.code == b.code })
 }
 
 func (l Literal) appendKey(key []byte) []byte {
-	key = appendKey(key, join.Value(l.mode.template))
+	if key = appendKey(key, join.Value(l.mode.template)); l.Mode < 0 {
+		key = append(key, l.mode.skeleton.String()...)
+	}
 	for _, arg := range l.Args {
 		key = binary.AppendVarint(key, int64(arg.code))
 	}
@@ -93,10 +126,23 @@ func variableName(number int) term.Var {
 	return term.Var(name)
 }
 
+// text is a key for the clause as it is written.
+func (c Clause) text() string {
+	key := c.Head.appendKey(make([]byte, 0, 64))
+	for _, literal := range c.Body {
+		key = literal.appendKey(key)
+	}
+	return string(key)
+}
+
 func (c Clause) length() int { return 1 + len(c.Body) }
 
 func (c Clause) recursive() bool {
 	return slices.ContainsFunc(c.Body, func(l Literal) bool { return l.mode.recursive })
+}
+
+func (c Clause) callsEngine() bool {
+	return !c.fitsModes() || slices.ContainsFunc(c.Body, func(l Literal) bool { return l.mode.relation == nil })
 }
 
 // isExample reports whether the clause is a ground fact.

@@ -174,7 +174,7 @@ func TestBadTasks(t *testing.T) {
 		"start from DefaultSettings": func(task *ilp.Task) { task.Settings = ilp.Settings{} },
 		"no head mode":               func(task *ilp.Task) { task.Modes = task.Modes[1:] },
 		"cannot be a mode":           func(task *ilp.Task) { task.Modes[1] = ilp.Mode{} },
-		"cannot be an example":       func(task *ilp.Task) { task.Positives[0] = term.New("p", term.Var("X")) },
+		"cannot be an example":       func(task *ilp.Task) { task.Positives[0] = term.Var("X") },
 	} {
 		task, _ := load(t, twoCars, "p(t).", "")
 		spoil(&task)

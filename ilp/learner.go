@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"sync"
 
+	"github.com/hornalign/hornalign/ilp/internal/oracle"
 	"github.com/hornalign/hornalign/internal/join"
 	"github.com/hornalign/hornalign/internal/work"
 	"github.com/hornalign/hornalign/prolog"
@@ -23,6 +25,8 @@ const (
 	sides
 )
 
+func (s side) String() string { return [...]string{"positive", "negative", "random"}[s] }
+
 // mode is a Mode made ready for one task.
 type mode struct {
 	pattern
@@ -30,9 +34,12 @@ type mode struct {
 	template int32 // shared by the modes that differ only in their places
 	kinds    []int // the type of each place
 	recall   int
+	isHead   bool
 	// A body mode has these.
 	relation  *join.Relation // what the facts have in its places; nil if it needs the engine
 	recursive bool
+	source    *oracle.Source   // nil if its answers depend on the theory
+	lazy      bool             // its constants are computed from the examples
 	hides     bool             // its predicate is Task.Withhold
 	targets   []term.Indicator // as in Mode
 	// A head mode has what each example has in its places.
@@ -54,42 +61,24 @@ func (m *mode) example(s side, number int) []join.Value {
 	return m.examples[s].cells[number*len(m.places) : (number+1)*len(m.places)]
 }
 
-// table numbers ground terms.
-type table struct {
-	terms  []term.Term
-	atoms  map[term.Atom]join.Value
-	others map[string]join.Value // by their text
-}
-
-func (t *table) value(of term.Term) join.Value {
-	if atom, ok := of.(term.Atom); ok {
-		return intern(t, t.atoms, atom, of)
-	}
-	return intern(t, t.others, term.Format(of, term.Style{Quoted: true}), of)
-}
-
-func intern[Key comparable](t *table, values map[Key]join.Value, key Key, of term.Term) join.Value {
-	value, ok := values[key]
-	if !ok {
-		value = join.Value(len(t.terms))
-		values[key], t.terms = value, append(t.terms, of)
-	}
-	return value
-}
-
 // learner is a task made ready for searching.
 type learner struct {
 	Settings
+	declarations
+	task        Task
 	bias        func(Clause) Verdict
 	background  *prolog.Engine
 	defined     map[term.Indicator]bool
 	examples    [sides][]term.Term
-	table       table
+	table       *oracle.Table
+	skolems     []join.Value // stand for the variables of positives
+	open        bool         // some negative has a variable
 	modes       []*mode
 	heads       []*mode
 	bottoms     bottoms
-	callsEngine bool // some body mode needs the engine
-	recursive   bool // some body mode is a head's predicate
+	callsEngine bool             // some body mode needs the engine
+	recursive   bool             // some body mode is a head's predicate
+	targets     []term.Indicator // of the head modes
 
 	theory   []Clause // what recursive literals may use
 	cache    cache
@@ -105,16 +94,19 @@ func newLearner(task Task) (*learner, error) {
 	if err := task.Settings.check(); err != nil {
 		return nil, err
 	}
+	task.Settings.complete()
+	task.Settings.MinPositives = max(task.Settings.MinPositives, 1)
 	l := &learner{
-		Settings: task.Settings, bias: task.Bias, defined: map[term.Indicator]bool{},
-		examples: [sides][]term.Term{positive: task.Positives, negative: task.Negatives},
-		table:    table{atoms: map[term.Atom]join.Value{}, others: map[string]join.Value{}},
+		Settings: task.Settings, declarations: task.declared, task: task, bias: task.Bias,
+		defined: map[term.Indicator]bool{}, table: oracle.NewTable(),
 	}
 	for _, example := range slices.Concat(task.Positives, task.Negatives) {
 		if err := checkExample(example); err != nil {
 			return nil, err
 		}
 	}
+	l.examples[positive], l.examples[negative] = l.skolemised(task.Positives), task.Negatives
+	l.open = slices.ContainsFunc(task.Negatives, func(example term.Term) bool { return !oracle.IsGround(example) })
 	if err := l.forkBackground(task.Background); err != nil {
 		return nil, err
 	}
@@ -132,6 +124,12 @@ func newLearner(task Task) (*learner, error) {
 // prepare does what only searching needs.
 func (l *learner) prepare(ctx context.Context) error {
 	l.indexBottoms()
+	if l.Evaluation == userCost && !l.defined[costPredicate] {
+		return errors.New("evalfn is user, but the background does not define cost/3")
+	}
+	if l.refine == byUser && !l.defined[refinePredicate] {
+		return errors.New("refine is user, but the background does not define refine/2")
+	}
 	if l.Evaluation == PositiveOnly {
 		return l.sampleInstances(ctx)
 	}
@@ -140,10 +138,29 @@ func (l *learner) prepare(ctx context.Context) error {
 
 func checkExample(example term.Term) error {
 	predicate, ok := term.IndicatorOf(example)
-	if !ok || !ground(example) || predicate.Name == ":-" {
-		return fmt.Errorf("%v cannot be an example: write a fact without variables", example)
+	if !ok || predicate.Name == ":-" {
+		return fmt.Errorf("%v cannot be an example: write a fact", example)
 	}
 	return nil
+}
+
+// skolemised puts a new constant for each variable of the examples.
+func (l *learner) skolemised(examples []term.Term) []term.Term {
+	examples = slices.Clone(examples)
+	for at, example := range examples {
+		if oracle.IsGround(example) {
+			continue
+		}
+		constants := map[term.Var]term.Term{}
+		examples[at] = mapVariables(example, func(v term.Var) term.Term {
+			if constants[v] == nil || v == term.Anonymous {
+				constants[v] = term.Atom("$any" + strconv.Itoa(len(l.skolems)))
+				l.skolems = append(l.skolems, l.table.Value(constants[v]))
+			}
+			return constants[v]
+		})
+	}
+	return examples
 }
 
 var errNoHead = errors.New("the task has no head mode: declare one, as in :- modeh(1, grandparent(+person, +person))")
@@ -163,20 +180,28 @@ func (l *learner) compileModes(task Task) error {
 			m.kinds = append(m.kinds, numberOf(kinds, place.kind.String()))
 		}
 		l.modes = append(l.modes, m)
-		if declared.Head {
-			l.heads = append(l.heads, m)
+		if m.isHead = declared.Head; m.isHead && !(l.abduce && slices.Contains(l.abducible, p.predicate) && !task.hasPositive(p.predicate)) {
+			l.heads, l.targets = append(l.heads, m), append(l.targets, p.predicate)
 		}
 	}
 	if len(l.heads) == 0 {
 		return errNoHead
 	}
-	relations := map[int32]*join.Relation{}
+	sources := map[int32]*oracle.Source{}
 	for _, m := range l.bodies() {
-		m.recursive = slices.ContainsFunc(l.heads, func(head *mode) bool { return head.predicate == m.predicate })
-		if _, done := relations[m.template]; !done && !m.recursive {
-			relations[m.template] = l.factRelation(m)
+		m.recursive, m.lazy = slices.Contains(l.targets, m.predicate), slices.Contains(l.lazy, m.predicate)
+		if l.abduce && slices.Contains(l.abducible, m.predicate) {
+			m.recursive = true // it too is answered by the theory
 		}
-		m.relation = relations[m.template]
+		if !m.recursive {
+			if sources[m.template] == nil {
+				sources[m.template] = &oracle.Source{Places: len(m.places), Facts: l.factRelation(m), Fill: m.fill}
+			}
+			m.relation = sources[m.template].Facts
+			if len(m.places) <= oracle.MaxPlaces {
+				m.source = sources[m.template]
+			}
+		}
 		l.recursive = l.recursive || m.recursive
 		l.callsEngine = l.callsEngine || m.relation == nil
 	}
@@ -191,7 +216,7 @@ func numberOf[Number int | int32](numbers map[string]Number, name string) Number
 }
 
 func (l *learner) bodies() []*mode {
-	return slices.DeleteFunc(slices.Clone(l.modes), func(m *mode) bool { return slices.Contains(l.heads, m) })
+	return slices.DeleteFunc(slices.Clone(l.modes), func(m *mode) bool { return m.isHead })
 }
 
 // factRelation returns nil unless the mode's predicate is only ground facts.
@@ -224,7 +249,7 @@ func (l *learner) rows(m *mode, atoms []term.Term) rows {
 	for at, atom := range atoms {
 		if terms, r.fits[at] = match(m.skeleton, atom, terms[:0]); r.fits[at] {
 			for column, t := range terms {
-				r.cells[at*len(terms)+column] = l.table.value(t)
+				r.cells[at*len(terms)+column] = l.table.Value(t)
 			}
 		}
 	}

@@ -2,9 +2,9 @@ package ilp
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 
+	"github.com/hornalign/hornalign/ilp/internal/oracle"
 	"github.com/hornalign/hornalign/internal/source"
 	"github.com/hornalign/hornalign/prolog/term"
 )
@@ -116,7 +116,7 @@ type pattern struct {
 func newPattern(literal term.Term) (pattern, error) {
 	var p pattern
 	var ok bool
-	if p.predicate, ok = term.IndicatorOf(literal); !ok || !ground(literal) {
+	if p.predicate, ok = term.IndicatorOf(literal); !ok || !oracle.IsGround(literal) {
 		return p, fmt.Errorf("%v cannot be a mode: write a literal without variables, as in parent(+person, -person)", literal)
 	}
 	p.skeleton = source.MapArgs(literal, p.hollow)
@@ -148,15 +148,10 @@ func (p *pattern) hollow(t term.Term) term.Term {
 
 // fill returns the literal with the terms in its places.
 func (p *pattern) fill(terms []term.Term) term.Term {
-	var fill func(term.Term) term.Term
-	fill = func(t term.Term) term.Term {
-		if _, ok := t.(term.Var); ok {
-			t, terms = terms[0], terms[1:]
-			return t
-		}
-		return source.MapArgs(t, fill)
-	}
-	return fill(p.skeleton)
+	return mapVariables(p.skeleton, func(term.Var) (t term.Term) {
+		t, terms = terms[0], terms[1:]
+		return t
+	})
 }
 
 // match appends what t has in the places of the skeleton, if it fits.
@@ -174,7 +169,10 @@ func match(skeleton, t term.Term, terms []term.Term) ([]term.Term, bool) {
 	return terms, term.Equal(skeleton, t)
 }
 
-func ground(t term.Term) bool {
-	_, variable := t.(term.Var)
-	return !variable && !slices.ContainsFunc(term.Args(t), func(arg term.Term) bool { return !ground(arg) })
+// mapVariables replaces each variable of a term, from left to right.
+func mapVariables(t term.Term, change func(term.Var) term.Term) term.Term {
+	if v, ok := t.(term.Var); ok {
+		return change(v)
+	}
+	return source.MapArgs(t, func(arg term.Term) term.Term { return mapVariables(arg, change) })
 }

@@ -7,13 +7,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hornalign/hornalign/ilp/internal/oracle"
 	"github.com/hornalign/hornalign/internal/join"
 	"github.com/hornalign/hornalign/prolog"
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
 // interpreter runs learned clauses, stored as '$ilp_rule'(Head, Depth,
-// Ancestors), to a bounded depth. A goal that repeats an ancestor fails.
+// Ancestors), to a bounded depth. A goal that repeats an ancestor fails. That only
+// guides the search: no clause joins a theory until it has passed a plain run.
 const interpreter = `
 :- dynamic('$ilp_rule'/3).
 '$ilp_prove'(Goal, Depth, Ancestors) :-
@@ -34,6 +36,9 @@ func (l *learner) forkBackground(background *prolog.Engine) error {
 	for _, predicate := range l.background.Predicates() {
 		l.defined[predicate] = true
 	}
+	if err := offerState(l.background, &l.Settings, &l.examples); err != nil {
+		return err
+	}
 	return l.background.Consult(context.Background(), strings.NewReader(interpreter), "interpreter")
 }
 
@@ -41,14 +46,19 @@ func bounded(goal, depth, ancestors term.Term) term.Term {
 	return term.New("$ilp_prove", goal, depth, ancestors)
 }
 
-// boundedBody returns the body as the learner proves it.
+// boundedBody returns the body as the search proves it.
 func (c Clause) boundedBody(depth, ancestors term.Term) term.Term {
+	return c.body(func(goal term.Term) term.Term { return bounded(goal, depth, ancestors) })
+}
+
+// body hides what is withheld. If recurse is set, it rewrites the recursive goals.
+func (c Clause) body(recurse func(term.Term) term.Term) term.Term {
 	var goals []term.Term
 	for _, literal := range c.Body {
 		goal := literal.Term()
 		switch {
-		case literal.mode.recursive:
-			goals = append(goals, bounded(goal, depth, ancestors))
+		case literal.mode.recursive && recurse != nil:
+			goals = append(goals, recurse(goal))
 		case c.withholds(literal):
 			goals = append(goals, goal, term.New(`\==`, goal, literal.mode.fill(c.Head.terms())))
 		default:
@@ -62,7 +72,7 @@ func (c Clause) boundedBody(depth, ancestors term.Term) term.Term {
 // the background's own clauses for it, the theory, and the extra clauses.
 func (l *learner) theoryProver(extra ...Clause) (*prolog.Engine, error) {
 	engine := l.background.Fork()
-	if !l.recursive {
+	if !l.recursive && !slices.ContainsFunc(extra, Clause.recursive) && !slices.ContainsFunc(l.theory, Clause.recursive) {
 		return engine, nil
 	}
 	const depth, ancestors = term.Var("Depth"), term.Var("Ancestors")
@@ -70,8 +80,8 @@ func (l *learner) theoryProver(extra ...Clause) (*prolog.Engine, error) {
 	add := func(head, body term.Term) {
 		rules = append(rules, term.New(":-", term.New("$ilp_rule", head, depth, ancestors), body))
 	}
-	for _, m := range l.heads {
-		if l.defined[m.predicate] {
+	for _, m := range l.modes {
+		if m.isHead && l.defined[m.predicate] {
 			add(m.skeleton, m.skeleton)
 		}
 	}
@@ -124,16 +134,21 @@ func (l *learner) tolerate(ctx context.Context, err error) error {
 // maxAnswers bounds a recall of * when the engine answers, since it may never stop.
 const maxAnswers = 1000
 
-// solve appends the engine's ground answers for a mode and its inputs, laid out
-// as in bottoms.around.
-func (l *learner) solve(ctx context.Context, m *mode, inputs, answers []join.Value) ([]join.Value, error) {
+// withInputs returns a term for each place: the inputs, and variables.
+func (m *mode) withInputs(table *oracle.Table, inputs []join.Value) []term.Term {
 	terms := make([]term.Term, len(m.places))
 	for at := range terms {
 		terms[at] = placeVariable(at)
 	}
-	for k, at := range m.inputs {
-		terms[at] = l.table.terms[inputs[k]]
+	for k, value := range inputs {
+		terms[m.inputs[k]] = table.Terms()[value]
 	}
+	return terms
+}
+
+// solve appends the engine's ground answers for a mode with some places filled, laid out
+// as in bottoms.around.
+func (l *learner) solve(ctx context.Context, m *mode, terms []term.Term, answers []join.Value) ([]join.Value, error) {
 	engine, goal := l.background, m.fill(terms)
 	if m.recursive {
 		var err error
@@ -169,12 +184,12 @@ func (l *learner) answerOf(m *mode, terms []term.Term, solutions *prolog.Solutio
 	answer := []join.Value{join.Value(m.number)}
 	for _, t := range terms {
 		if variable, ok := t.(term.Var); ok {
-			if t = solutions.Value(variable); !ground(t) {
+			if t = solutions.Value(variable); !oracle.IsGround(t) {
 				l.record.warn(fmt.Sprintf("answers of %s that leave a - or # place unbound were not used", m.predicate))
 				return nil
 			}
 		}
-		answer = append(answer, l.table.value(t))
+		answer = append(answer, l.table.Value(t))
 	}
 	return answer
 }

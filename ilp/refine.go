@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hornalign/hornalign/ilp/internal/oracle"
 	"github.com/hornalign/hornalign/internal/join"
+	"github.com/hornalign/hornalign/prolog/term"
 )
 
 // maxEmbeddings bounds the ways in which one clause is matched to the bottom
@@ -41,7 +43,12 @@ type node struct {
 type refiner struct {
 	*learner
 	canonicaliser
-	tally tally
+	tally  tally
+	oracle *oracle.Oracle
+	among  exampleSet
+	// computed has the constants of lazy literals for the current node, by mode and input variables.
+	computed map[string][][]term.Term
+	ignored  []bool // positives that lazy literals are not shown
 
 	node      *node
 	embedding int          // where the current embedding starts in node.embeddings
@@ -63,11 +70,12 @@ func (l *learner) newRefiner() *refiner {
 	return &refiner{learner: l, args: make([]join.Arg, places)}
 }
 
-// refine returns the clauses that are one literal longer than the node's and
+// refinements returns the clauses that are one literal longer than the node's and
 // are still part of the bottom clauses of at least support seeds.
-func (r *refiner) refine(ctx context.Context, n *node, support int) ([]*node, error) {
+func (r *refiner) refinements(ctx context.Context, n *node, support int) ([]*node, error) {
 	r.node, r.offers = n, r.offers[:0]
 	r.tally.reset()
+	r.computed = nil
 	width, offer := 1+len(n.variables), r.offer
 	for r.embedding = 0; r.embedding < len(n.embeddings); r.embedding += width {
 		r.seed, r.terms = n.embeddings[r.embedding], n.embeddings[r.embedding+1:r.embedding+width]
@@ -193,8 +201,15 @@ func (r *refiner) admit(ctx context.Context, parent *node, clause Clause) (*node
 	if !n.completable() && !r.refinable(n) {
 		return nil, nil
 	}
-	n.key = r.key(clause, len(n.variables))
+	n.key = r.keyOf(n)
 	return n, nil
+}
+
+func (r *refiner) keyOf(n *node) string {
+	if n.clause.recursive() { // whether it ends depends on the order
+		return n.clause.text()
+	}
+	return r.key(n.clause, len(n.variables))
 }
 
 // completable reports whether the clause could be part of a theory: the bias

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/hornalign/hornalign/ilp/internal/oracle"
 	"github.com/hornalign/hornalign/prolog/term"
 )
 
@@ -67,7 +68,7 @@ func (l *learner) domain(ctx context.Context, m *mode, at int) ([]term.Term, err
 	}
 	for example := range l.examples[positive] {
 		if row := m.example(positive, example); row != nil {
-			members = append(members, l.table.terms[row[at]])
+			members = append(members, l.table.Terms()[row[at]])
 		}
 	}
 	seen := map[string]bool{}
@@ -75,6 +76,6 @@ func (l *learner) domain(ctx context.Context, m *mode, at int) ([]term.Term, err
 		text := member.String()
 		repeated := seen[text]
 		seen[text] = true
-		return repeated || !ground(member)
+		return repeated || !oracle.IsGround(member)
 	}), nil
 }

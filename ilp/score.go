@@ -17,9 +17,16 @@ const (
 	Laplace      Evaluation = "laplace"     // (P + 1) / (P + N + 2)
 	MEstimate    Evaluation = "mestimate"   // (P + M × prior) / (P + N + M)
 	PositiveOnly Evaluation = "posonly"     // log P - log(share of random instances covered) - L / P
+
+	userCost Evaluation = "user" // the opposite of what cost/3 gives
+	// These are for the splits of a tree. They score a clause as Coverage does.
+	entropy   Evaluation = "entropy"
+	gini      Evaluation = "gini"
+	deviation Evaluation = "sd"
+	squares   Evaluation = "mse"
 )
 
-var evaluations = []Evaluation{Coverage, Compression, Accuracy, Laplace, MEstimate, PositiveOnly}
+var evaluations = []Evaluation{Coverage, Compression, Accuracy, Laplace, MEstimate, PositiveOnly, userCost, entropy, gini, deviation, squares}
 
 // label is what a clause is judged by.
 type label struct {
@@ -46,7 +53,7 @@ func (a label) compare(b label) int {
 func (l *learner) scored(a label) label {
 	p, n, length := float64(a.positives), float64(a.negatives), float64(a.length)
 	switch l.Evaluation {
-	case Coverage:
+	default:
 		a.score = p - n
 	case Compression:
 		a.score = p - n - length + 1

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hornalign/hornalign/internal/work"
+	"github.com/hornalign/hornalign/prolog/term"
 )
 
 // search is one top-down search through the clauses that generalise the bottom
@@ -22,14 +23,24 @@ type search struct {
 	bound      label // what a clause must beat
 	best       *node
 	good       []*node
+	// careful runs each clause that would be the best, though it is not recursive.
+	careful bool
+	held    int   // words of the embeddings in the open list
+	words   int64 // that the cache held at the start
 }
 
 func (l *learner) newSearch() *search {
 	l.cache.trim()
-	return &search{learner: l, seen: map[string]bool{}, open: openList{strategy: l.Search}}
+	return &search{learner: l, seen: map[string]bool{}, open: openList{strategy: l.Search}, words: l.cache.words.Load()}
 }
 
 func (s *search) run(ctx context.Context, seeds exampleSet) error {
+	for _, r := range s.refiners {
+		r.ignored = s.explained
+	}
+	if !s.exhaustive && s.refine != byUser && (s.Search == localSearch || s.Search == randomClauses) {
+		return s.wander(ctx, seeds[0])
+	}
 	batch, err := s.roots(ctx, seeds)
 	for err == nil {
 		var exhausted bool
@@ -41,6 +52,10 @@ func (s *search) run(ctx context.Context, seeds exampleSet) error {
 			s.record.cutShort++
 			return nil
 		}
+		if s.tooLarge() {
+			s.record.warn("some searches were stopped so as not to use more memory: lower nodes, or the recall of some modes")
+			return nil
+		}
 		parents := s.next()
 		if len(parents) == 0 {
 			return nil
@@ -50,8 +65,17 @@ func (s *search) run(ctx context.Context, seeds exampleSet) error {
 	return err
 }
 
+// tooLarge tells whether a search for one clause holds over some 400 MB.
+func (s *search) tooLarge() bool {
+	const mostWords, wordsPerClause = 100_000_000, 200
+	return !s.exhaustive && int64(s.held+wordsPerClause*len(s.seen))+s.cache.words.Load()-s.words > mostWords
+}
+
 // roots returns the heads that generalise the seeds.
 func (s *search) roots(ctx context.Context, seeds exampleSet) ([]*node, error) {
+	if s.refine == byUser {
+		return s.userRefinements(ctx, term.Atom("false"), constraintPredicate.Name)
+	}
 	var roots []*node
 	byKey := map[string]*node{}
 	for _, m := range s.heads {
@@ -98,8 +122,8 @@ func (s *search) unseen(batch []*node) (fresh []*node, exhausted bool) {
 // visit labels the clauses in parallel, then takes them in order.
 func (s *search) visit(ctx context.Context, batch []*node) error {
 	promising := make([]bool, len(batch))
-	err := work.Each(ctx, s.Threads, len(batch), func(_, at int) (err error) {
-		promising[at], err = s.measure(ctx, batch[at])
+	err := work.Each(ctx, s.Threads, len(batch), func(worker, at int) (err error) {
+		promising[at], err = s.measure(ctx, s.refiners[worker], batch[at])
 		return err
 	})
 	if err != nil {
@@ -117,37 +141,46 @@ func (s *search) visit(ctx context.Context, batch []*node) error {
 
 // measure labels a clause, unless it finds first that neither the clause nor
 // any refinement can be of use.
-func (s *search) measure(ctx context.Context, n *node) (promising bool, err error) {
-	n.label = label{length: n.clause.length()}
+func (s *search) measure(ctx context.Context, r *refiner, n *node) (promising bool, err error) {
 	if s.exhaustive && !n.completable() {
+		n.label = label{length: n.clause.length()}
 		return true, nil // its coverage is worked out if a refinement needs it
 	}
-	covered, err := s.covered(ctx, n, positive)
-	if err != nil {
+	if err := s.countPositives(ctx, r, n); err != nil || n.label.positives < s.MinPositives || !s.canWin(n.label.positives, n.label.length) {
 		return false, err
 	}
-	for _, example := range covered {
+	return true, s.countOthers(ctx, r, n)
+}
+
+func (s *search) countPositives(ctx context.Context, r *refiner, n *node) error {
+	covered, err := r.covered(ctx, n, positive)
+	n.label, r.among = label{length: n.clause.length()}, covered.appendTo(r.among[:0])
+	for _, example := range r.among {
 		if s.exhaustive || !s.explained[example] {
 			n.label.positives++
 		}
 	}
-	if n.label.positives < s.MinPositives || !s.canWin(n.label.positives, n.label.length) {
-		return false, nil
+	return err
+}
+
+// countOthers completes a label.
+func (s *search) countOthers(ctx context.Context, r *refiner, n *node) error {
+	negatives, err := r.covered(ctx, n, negative)
+	if err != nil {
+		return err
 	}
-	if covered, err = s.covered(ctx, n, negative); err != nil {
-		return false, err
+	instances, err := r.covered(ctx, n, random)
+	n.label.negatives, n.label.random = negatives.count, instances.count
+	if n.label = s.scored(n.label); s.Evaluation == userCost && err == nil {
+		n.label.score, err = s.cost(ctx, n.clause, n.label)
 	}
-	n.label.negatives = len(covered)
-	covered, err = s.covered(ctx, n, random)
-	n.label.random = len(covered)
-	n.label = s.scored(n.label)
-	return true, err
+	return err
 }
 
 // canWin reports whether a clause that covered these positives and nothing else
 // would beat the best so far.
 func (s *search) canWin(positives, length int) bool {
-	return s.exhaustive || s.scored(label{positives: positives, length: length}).compare(s.bound) > 0
+	return s.exhaustive || s.Evaluation == userCost || s.scored(label{positives: positives, length: length}).compare(s.bound) > 0
 }
 
 // consider keeps a labelled clause if it is good, and queues it for refinement
@@ -164,9 +197,10 @@ func (s *search) consider(ctx context.Context, n *node) error {
 		if err != nil {
 			return err
 		}
-		consistent = allowed && n.label.negatives+n.label.random == 0
+		consistent = allowed && n.label.negatives+n.label.random == 0 && !s.explore && (s.exhaustive || s.Evaluation != userCost)
 	}
 	if s.refinable(n) && !consistent {
+		s.held += cap(n.embeddings)
 		heap.Push(&s.open, n)
 	}
 	return nil
@@ -178,13 +212,26 @@ func (s *search) keep(ctx context.Context, n *node) (bool, error) {
 		s.record.noteInaccurate(n)
 		return false, nil
 	}
+	if n.label.score < s.minScore {
+		s.record.lowScores++
+		return false, nil
+	}
 	if violated, err := s.violates(ctx, n.clause); violated || err != nil {
 		s.record.violations++
 		return false, err
 	}
+	if !s.exhaustive && n.label.compare(s.bound) <= 0 {
+		return true, nil
+	}
+	if clauses := append(slices.Clip(s.theory), n.clause); s.careful || s.needsRun(clauses) {
+		if _, sound, err := s.sound(ctx, clauses); !sound {
+			s.record.unsound++
+			return false, err
+		}
+	}
 	if s.exhaustive {
 		s.good = append(s.good, n)
-	} else if n.label.compare(s.bound) > 0 {
+	} else {
 		s.best, s.bound = n, n.label
 	}
 	return true, nil
@@ -199,7 +246,8 @@ func (s *search) next() []*node {
 		return level
 	}
 	for s.open.Len() > 0 {
-		if n := heap.Pop(&s.open).(*node); s.canWin(n.label.positives, n.label.length+1) {
+		n := heap.Pop(&s.open).(*node)
+		if s.held -= cap(n.embeddings); s.canWin(n.label.positives, n.label.length+1) {
 			return []*node{n}
 		}
 	}
@@ -207,6 +255,13 @@ func (s *search) next() []*node {
 }
 
 func (s *search) children(ctx context.Context, parents []*node) ([]*node, error) {
+	if s.refine == byUser {
+		clauses := make([]term.Term, len(parents))
+		for at, n := range parents {
+			clauses[at] = n.clause.Term()
+		}
+		return s.userRefinements(ctx, clauses...)
+	}
 	support, threads := 1, s.Threads
 	if s.exhaustive {
 		support = s.MinPositives
@@ -216,11 +271,33 @@ func (s *search) children(ctx context.Context, parents []*node) ([]*node, error)
 	}
 	children := make([][]*node, len(parents))
 	err := work.Each(ctx, threads, len(parents), func(worker, at int) (err error) {
-		children[at], err = s.refiners[worker].refine(ctx, parents[at], support)
+		children[at], err = s.refiners[worker].refinements(ctx, parents[at], support)
 		parents[at].embeddings = nil
 		return err
 	})
 	return slices.Concat(children...), err
+}
+
+// userRefinements returns what refine/2 makes of some clauses.
+func (s *search) userRefinements(ctx context.Context, parents ...term.Term) (children []*node, err error) {
+	const child = term.Var("Its refinement")
+	for _, parent := range parents {
+		solutions := s.background.Solve(ctx, term.New(refinePredicate.Name, parent, child))
+		for count := 0; count < s.Nodes && solutions.Next() && solutions.Value(child) != nil; count++ {
+			n := &node{clause: s.clauseOf(solutions.Value(child))}
+			if n.verdict, err = s.judge(ctx, n.clause); err != nil {
+				break
+			}
+			if n.key = "user " + n.clause.text(); n.verdict != Prune && n.clause.length() <= s.ClauseLength {
+				children = append(children, n)
+			}
+		}
+		solutions.Close()
+		if err = cmp.Or(err, s.tolerate(ctx, solutions.Err())); err != nil {
+			return nil, err
+		}
+	}
+	return children, nil
 }
 
 // openList is a heap of the clauses that wait to be refined.

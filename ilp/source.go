@@ -54,6 +54,7 @@ func ReadSource(input io.Reader, file string) (*Source, error) {
 type sourceReader struct {
 	Source
 	settings       *Settings
+	known          map[string]setting // those that have an effect
 	operators      *term.Operators
 	quotes         term.Quotes
 	withhold       string
@@ -65,7 +66,7 @@ type sourceReader struct {
 }
 
 func newSourceReader(settings *Settings) *sourceReader {
-	return &sourceReader{settings: settings, operators: modeOperators(), determinations: map[term.Indicator][]term.Indicator{}}
+	return &sourceReader{settings: settings, known: settings.fields(), operators: modeOperators(), determinations: map[term.Indicator][]term.Indicator{}}
 }
 
 func (r *sourceReader) warn(format string, args ...any) {
@@ -119,9 +120,8 @@ func (r *sourceReader) read(input io.Reader, file string) error {
 
 // declare carries out a directive, and reports whether it is only for the learner.
 func (r *sourceReader) declare(goal term.Term, file string) (ours bool, err error) {
-	predicate, _ := term.IndicatorOf(goal)
 	args := term.Args(goal)
-	switch fmt.Sprintf("%s/%d", string(predicate.Name), predicate.Arity) {
+	switch signatureOf(goal) {
 	case "modeh/2":
 		return true, r.addMode(true, args)
 	case "modeb/2":
@@ -146,7 +146,7 @@ func (r *sourceReader) declare(goal term.Term, file string) (ours bool, err erro
 	case "style_check/1":
 		return true, nil
 	case "noset/1", "lazy_evaluate/1", "commutative/1", "symmetric/1", "positive_only/1", "abducible/1", "model/1", "random/2":
-		r.warn("the declaration %s is not supported, and has no effect", predicate)
+		r.warn("the declaration %s is not supported, and has no effect", signatureOf(goal))
 		return true, nil
 	case "op/3":
 		r.addOperators(args)
@@ -161,25 +161,34 @@ func (r *sourceReader) declare(goal term.Term, file string) (ours bool, err erro
 
 func (r *sourceReader) addMode(head bool, args []term.Term) error {
 	m, err := newMode(head, args[0], args[1])
-	r.Modes, r.positions = append(r.Modes, m), append(r.positions, r.position)
+	if err == nil {
+		r.Modes, r.positions = append(r.Modes, m), append(r.positions, r.position)
+	}
 	return err
 }
 
 func (r *sourceReader) addDetermination(target, body term.Term) error {
 	var predicates [2]term.Indicator
 	for at, t := range []term.Term{target, body} {
-		args, ok := term.Match(t, "/", 2)
-		if ok {
-			name, named := args[0].(term.Atom)
-			arity, counted := args[1].(term.Int)
-			predicates[at], ok = term.Indicator{Name: name, Arity: int(arity)}, named && counted
-		}
-		if !ok {
+		var ok bool
+		if predicates[at], ok = indicatorIn(t); !ok {
 			return fmt.Errorf("%s is not Name/Arity: write a determination as determination(target/2, helper/1)", t)
 		}
 	}
 	r.determinations[predicates[1]] = append(r.determinations[predicates[1]], predicates[0])
 	return nil
+}
+
+// indicatorIn reads Name/Arity.
+func indicatorIn(t term.Term) (term.Indicator, bool) {
+	args, ok := term.Match(t, "/", 2)
+	if !ok {
+		return term.Indicator{}, false
+	}
+	name, named := args[0].(term.Atom)
+	arity, counted := args[1].(term.Int)
+	const mostArguments = 1 << 16
+	return term.Indicator{Name: name, Arity: int(arity)}, named && counted && arity >= 0 && arity < mostArguments
 }
 
 // set warns of a setting, or a named choice, that Aleph may have and we lack.
@@ -188,7 +197,7 @@ func (r *sourceReader) set(name, value term.Term) error {
 		r.withhold = string(atom)
 		return nil
 	}
-	field, known := r.settings.byName()[name.String()]
+	field, known := r.known[name.String()]
 	if !known {
 		r.warn("the setting %s is not supported, and has no effect", name)
 		return nil
@@ -223,25 +232,51 @@ func oneOrMany(t term.Term) []term.Term {
 
 func (r *sourceReader) consult(names term.Term, from string) error {
 	for _, name := range oneOrMany(names) {
-		atom, ok := name.(term.Atom)
-		if !ok {
-			return fmt.Errorf("cannot consult %s: give a file name in single quotes", name)
+		if _, isLibrary := term.Match(name, "library", 1); isLibrary {
+			continue // the engine has loaded those that it has
 		}
-		path := filepath.Clean(string(atom))
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(filepath.Dir(from), path)
+		path, err := sourceFile(name, from)
+		if err == nil && !slices.Contains(r.files, path) {
+			err = r.withFile(path, r.read)
 		}
-		if _, err := os.Stat(path + ".pl"); err == nil {
-			path += ".pl"
-		}
-		if slices.Contains(r.files, path) {
-			continue
-		}
-		if err := r.withFile(path, r.read); err != nil {
+		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// sourceFile returns the path of a file that another consults.
+func sourceFile(name term.Term, from string) (string, error) {
+	text, ok := pathIn(name)
+	if !ok {
+		return "", fmt.Errorf("cannot consult %s: give a file name in single quotes", name)
+	}
+	path := beside(from, text)
+	if _, err := os.Stat(path + ".pl"); err == nil {
+		path += ".pl"
+	}
+	return path, nil
+}
+
+func pathIn(name term.Term) (string, bool) {
+	if args, ok := term.Match(name, "/", 2); ok {
+		folder, first := pathIn(args[0])
+		file, second := pathIn(args[1])
+		return filepath.Join(folder, file), first && second
+	}
+	if text, ok := name.(term.String); ok {
+		return string(text), true
+	}
+	atom, ok := name.(term.Atom)
+	return string(atom), ok
+}
+
+func beside(file, path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	return filepath.Join(filepath.Dir(file), path)
 }
 
 func (r *sourceReader) withFile(path string, read func(io.Reader, string) error) error {
@@ -257,6 +292,9 @@ func (r *sourceReader) withFile(path string, read func(io.Reader, string) error)
 	text, err := decoded(file, path)
 	if err != nil {
 		return err
+	}
+	if strings.HasPrefix(text, "#") && !strings.HasSuffix(path, "bias.pl") { // SWI-Prolog skips such a first line
+		text = "%" + text[1:]
 	}
 	return read(strings.NewReader(text), path)
 }

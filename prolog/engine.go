@@ -126,6 +126,13 @@ func (e *Engine) Load(ctx context.Context, file string, clauses []term.Clause) e
 	})
 }
 
+// ConsultFiltered is Load for a text. The filter sees each clause as it is read, and
+// returns the term to load in its place, or nil. If [Options.Warn] is set, bad clauses
+// and directives are only warnings, however many.
+func (e *Engine) ConsultFiltered(ctx context.Context, program io.Reader, file string, filter func(term.Clause) (term.Term, error)) error {
+	return e.db.ConsultFiltered(ctx, program, file, filter)
+}
+
 // Assert adds clauses after those that their predicates have. It stops at the
 // first error. Unlike assertz/1, it may add to a predicate that was consulted.
 func (e *Engine) Assert(clauses ...term.Term) error { return e.db.Assert(clauses) }

@@ -1,11 +1,11 @@
 package main
 
 import (
-	"context"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -25,35 +25,43 @@ type induceFlags struct {
 	folds    int
 	bottom   int
 	all      bool
+	features bool
+	limit    time.Duration
 	threads  int
 }
 
 func newInduceCommand() *cobra.Command {
 	var f induceFlags
 	cmd := &cobra.Command{
-		Use:   "induce STEM",
-		Short: "Learn a Prolog theory from any task in Aleph's format",
-		Long: `Learn a theory from STEM.b (background, modes and settings), STEM.f (positive
-examples) and STEM.n (negative examples, if any), and print it as Prolog, with
-the coverage of each clause and a confusion matrix as comments.`,
+		Use:   "induce TASK",
+		Short: "Learn a Prolog theory from any task in Aleph's or Popper's format",
+		Long: `Learn a theory, and print it as Prolog, with the coverage of each clause and a
+confusion matrix as comments. TASK is the stem of Aleph's TASK.b (background,
+modes and settings), TASK.f (positive examples) and TASK.n (negative ones); or
+one .pl file with Aleph's sections; or a folder with Popper's bk.pl, exs.pl
+and bias.pl. Ctrl-C stops the search, and prints the best theory so far.`,
 		Example: `  hornalign induce examples/ancestor/ancestor
+  hornalign induce examples/sum --time-limit 60s
   hornalign induce examples/plural/plural --folds 5 --set minpos=2
   hornalign induce examples/chess/chess --bottom 1`,
-		Args: cli.NamedArgs("one stem, such as trains for trains.b, .f and .n"),
+		Args: cli.NamedArgs("one stem, such as trains for trains.b, .f and .n, or one file or folder"),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
-	flags.StringArrayVar(&f.settings, "set", nil, "override a setting of STEM.b, as `NAME=VALUE`; may be repeated")
-	flags.StringVar(&f.test, "test", "", "also score the theory on `STEM`.f and STEM.n")
+	flags.StringArrayVar(&f.settings, "set", nil, "override a setting of the task, as `NAME=VALUE`; may be repeated")
+	flags.StringVar(&f.test, "test", "", "also score the theory on `STEM`.f and STEM.n, or on a file of pos/1 and neg/1")
 	flags.IntVar(&f.folds, "folds", 0, "also cross-validate, in `N` folds")
 	flags.IntVar(&f.bottom, "bottom", 0, "only print the bottom clause of positive example `N`, from 1")
 	flags.BoolVar(&f.all, "all", false, "print every good clause, not a greedy cover")
+	flags.BoolVar(&f.features, "features", false, "print CSV instead: which of the clauses of --all cover each example")
+	flags.DurationVar(&f.limit, "time-limit", 0, "stop after a `TIME` such as 60s, with the best theory so far")
 	f.in.RegisterEncoding(cmd)
 	f.out.Register(cmd)
 	cli.Threads(cmd, &f.threads)
 	cmd.MarkFlagsMutuallyExclusive("all", "folds")
-	for _, other := range []string{"all", "folds", "test", "json"} {
-		cmd.MarkFlagsMutuallyExclusive("bottom", other)
+	cmd.MarkFlagsMutuallyExclusive("bottom", "all")
+	for _, other := range []string{"folds", "test", "json"} {
+		cmd.MarkFlagsMutuallyExclusive("bottom", "features", other)
 	}
 	return cmd
 }
@@ -65,6 +73,10 @@ func (f *induceFlags) run(cmd *cobra.Command, stem string) error {
 	if cmd.Flags().Changed("bottom") && f.bottom < 1 {
 		return cli.Usagef("--bottom counts the positive examples from 1")
 	}
+	if cmd.Flags().Changed("time-limit") && f.limit <= 0 {
+		return cli.Usagef("--time-limit needs a time above 0, such as 60s")
+	}
+	start := time.Now()
 	task, err := f.load(cmd, stem)
 	if err != nil {
 		return err
@@ -76,12 +88,31 @@ func (f *induceFlags) run(cmd *cobra.Command, stem string) error {
 		}
 		return f.out.WriteText(cmd, term.Portray(clause.Term(), nil))
 	}
-	result, err := f.induce(cmd.Context(), task)
+	if f.limit > 0 { // each fold has a theory to learn
+		task.Settings.TimeLimit = max((f.limit-time.Since(start))/time.Duration(1+f.folds), 1)
+	}
+	learn := ilp.Induce
+	if f.all || f.features {
+		learn = ilp.Enumerate
+	}
+	task.Stop, task.Progress = cli.FirstInterrupt(cmd.Context()), cli.Progress(cmd)
+	theory, err := learn(cmd.Context(), task)
 	if err != nil {
 		return err
 	}
-	for _, warning := range result.Warnings {
+	for _, warning := range theory.Warnings {
 		cli.Warnf(cmd, "%v", warning)
+	}
+	if f.features {
+		var table strings.Builder
+		if err := ilp.WriteFeatures(cmd.Context(), &table, task, theory); err != nil {
+			return err
+		}
+		return f.out.WriteText(cmd, table.String())
+	}
+	result, err := listing.NewInduction(cmd.Context(), task, theory, f.folds)
+	if err != nil {
+		return err
 	}
 	return f.out.Print(cmd, result)
 }
@@ -99,10 +130,12 @@ func (f *induceFlags) load(cmd *cobra.Command, stem string) (ilp.Task, error) {
 		return ilp.Task{}, err
 	}
 	stem = taskStem(stem)
-	inputs := []string{stem + ".b", stem + ".f", stem + ".n"}
-	if f.test != "" {
-		f.test = taskStem(f.test)
-		inputs = append(inputs, f.test+".f", f.test+".n")
+	f.test = taskStem(f.test)
+	var inputs []string
+	for _, ending := range []string{"", ".b", ".f", ".n", ".pl", "/bk.pl", "/exs.pl", "/bias.pl"} {
+		if inputs = append(inputs, stem+ending); f.test != "" {
+			inputs = append(inputs, f.test+ending)
+		}
 	}
 	if err := cli.CheckOutputs(cmd, inputs); err != nil {
 		return ilp.Task{}, err
@@ -118,10 +151,17 @@ func (f *induceFlags) load(cmd *cobra.Command, stem string) (ilp.Task, error) {
 	if err := f.override(&task.Settings); err != nil {
 		return task, err
 	}
-	if len(task.Negatives) == 0 && task.Settings.Evaluation != ilp.PositiveOnly && f.bottom == 0 {
-		cli.Warnf(cmd, "no negative examples, so the most general clause wins: write %s.n, or use --set evalfn=posonly", stem)
+	if task.LacksNegatives() && f.bottom == 0 {
+		where := stem + ".n"
+		if _, err := os.Stat(stem + ".b"); err != nil {
+			where = "some"
+		}
+		cli.Warnf(cmd, "no negative examples, so the most general clause wins: write %s, or use --set evalfn=posonly", where)
 	}
-	return task, nil
+	if f.test != "" {
+		task.TestPositives, task.TestNegatives, err = task.LoadExamples(f.test)
+	}
+	return task, err
 }
 
 func (f *induceFlags) override(settings *ilp.Settings) error {
@@ -136,29 +176,4 @@ func (f *induceFlags) override(settings *ilp.Settings) error {
 		}
 	}
 	return nil
-}
-
-func (f *induceFlags) induce(ctx context.Context, task ilp.Task) (result listing.Induction, err error) {
-	test, learn := task, ilp.Induce
-	if f.test != "" {
-		if test.Positives, test.Negatives, err = task.LoadExamples(f.test); err != nil {
-			return result, err
-		}
-	}
-	if f.all {
-		learn = ilp.Enumerate
-	}
-	theory, err := learn(ctx, task)
-	if err != nil {
-		return result, err
-	}
-	result = listing.NewInduction(theory, task.Settings.Evaluation == ilp.PositiveOnly)
-	if result.Training, err = listing.NewMatrix(ilp.Evaluate(ctx, task, theory)); err == nil && f.test != "" {
-		result.Test, err = listing.NewMatrix(ilp.Evaluate(ctx, test, theory))
-	}
-	if err == nil && f.folds > 0 {
-		result.Folds = f.folds
-		result.CrossValidation, err = listing.NewMatrix(ilp.CrossValidate(ctx, task, f.folds))
-	}
-	return result, err
 }

@@ -28,7 +28,13 @@ type loader struct {
 	later    []term.Clause // the goals of initialization/1
 	sections []section     // of conditional compilation, innermost last
 	texts    textCheck
+	// filter, if set, sees each clause first, and faults of the program go to warn.
+	filter Filter
+	warn   func(error)
 }
+
+// Filter returns the term to load in place of a clause, or nil for none.
+type Filter = func(term.Clause) (term.Term, error)
 
 // Consult loads the clauses of a text and runs its directives. If it is a module's, all
 // its predicates can be called from user, unless the dialect is SWI-Prolog's.
@@ -52,6 +58,12 @@ func (db *Database) Consult(ctx context.Context, input io.Reader, file string) e
 // Load is Consult for clauses that next returns, until io.EOF. They all go to the module user.
 func (db *Database) Load(ctx context.Context, file string, next func() (term.Clause, error)) error {
 	return db.load(ctx, &loader{file: file, module: atomUser, plain: true}, next)
+}
+
+// ConsultFiltered is Load for a text, whose faults are warnings if anything hears those.
+func (db *Database) ConsultFiltered(ctx context.Context, input io.Reader, file string, filter Filter) error {
+	l := &loader{file: file, module: atomUser, plain: true, filter: filter, warn: db.Warn}
+	return db.read(ctx, l, term.NewReader(input, file, &db.Operators))
 }
 
 func (db *Database) read(ctx context.Context, l *loader, reader *term.Reader) error {
@@ -131,6 +143,10 @@ func (l *loader) survives(err error) bool {
 	if err == nil {
 		return true
 	}
+	if l.warn != nil && isProgramError(err) {
+		l.warn(err)
+		return true
+	}
 	if l.errors = append(l.errors, err); len(l.errors) == maxLoadErrors {
 		l.errors = append(l.errors, fmt.Errorf("%s: too many errors: the rest was not read", l.file))
 		return false
@@ -154,6 +170,11 @@ func (im *importer) load(l *loader, clause term.Clause) (err error) {
 	}
 	if handled, err := im.conditional(l, clause.Term); handled {
 		return err
+	}
+	if l.filter != nil && clause.Term != endOfFile {
+		if clause.Term, err = l.filter(clause); clause.Term == nil || err != nil {
+			return err
+		}
 	}
 	if !l.builtIn {
 		im.db.checkTexts(&l.texts, clause, l.locate)

@@ -56,3 +56,19 @@ func TakeInterrupts(ctx context.Context) <-chan os.Signal {
 	}
 	return taken
 }
+
+// FirstInterrupt returns a channel that the first Ctrl-C closes. A second ends ctx, as usual.
+func FirstInterrupt(ctx context.Context) <-chan struct{} {
+	taken, closed := TakeInterrupts(ctx), make(chan struct{})
+	go func() {
+		select {
+		case <-taken:
+			if interrupts, ok := ctx.Value(interruptsKey{}).(chan os.Signal); ok {
+				signal.Notify(interrupts, os.Interrupt)
+			}
+			close(closed)
+		case <-ctx.Done():
+		}
+	}()
+	return closed
+}
