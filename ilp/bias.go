@@ -52,6 +52,9 @@ type critic struct {
 	engine            *prolog.Engine
 	prune, constraint *prolog.Statement
 	calledTarget      bool
+	// The literals that prune/1 last saw, and their terms.
+	literals []Literal
+	terms    []term.Term
 }
 
 // withHypothesis returns a copy of the background in which hypothesis/3 gives a clause.
@@ -101,20 +104,37 @@ func (l *learner) judge(ctx context.Context, clause Clause) (Verdict, error) {
 	if verdict == Prune || !l.defined[prunePredicate] {
 		return verdict, nil
 	}
-	pruned, err := l.pruned.of(clause, func() (bool, error) {
-		c, err := l.critic(clause)
-		if err != nil {
-			return false, err
-		}
-		defer l.critics.Put(c)
-		pruned, err := c.prune.Holds(ctx, clause.Term())
-		return pruned, l.tolerate(ctx, err)
-	})
+	c, err := l.critic(clause)
+	if err != nil {
+		return verdict, err
+	}
+	defer l.critics.Put(c)
+	pruned, err := c.prune.Holds(ctx, c.clauseTerm())
 	if pruned {
 		l.record.pruned.Add(1)
 		return Prune, nil
 	}
-	return verdict, err
+	return verdict, l.tolerate(ctx, err)
+}
+
+// clauseTerm is Clause.Term, but builds only the literals that the last clause did not have.
+func (c *critic) clauseTerm() term.Term {
+	for at := range c.clause.length() {
+		literal := c.clause.Head
+		if at > 0 {
+			literal = c.clause.Body[at-1]
+		}
+		if at == len(c.literals) {
+			c.literals, c.terms = append(c.literals, Literal{}), append(c.terms, nil)
+		}
+		if last := &c.literals[at]; last.mode != literal.mode || !last.equal(literal) {
+			last.mode, last.Args, c.terms[at] = literal.mode, append(last.Args[:0], literal.Args...), literal.Term()
+		}
+	}
+	if len(c.clause.Body) == 0 {
+		return c.terms[0]
+	}
+	return term.New(":-", c.terms[0], term.Conjunction(c.terms[1:c.clause.length()]...))
 }
 
 // namesSkolem tells whether a constant of the clause stands for a variable of an example.

@@ -35,6 +35,14 @@ func store(set exampleSet, among int) storedSet {
 	return stored
 }
 
+func (s *storedSet) has(example int32) bool {
+	if s.bits != nil {
+		return s.bits[example/32]&(1<<(example%32)) != 0
+	}
+	_, found := slices.BinarySearch(s.members, example)
+	return found
+}
+
 // appendTo appends the members.
 func (s *storedSet) appendTo(set exampleSet) exampleSet {
 	for at, word := range s.bits {
@@ -50,7 +58,8 @@ func (s *storedSet) appendTo(set exampleSet) exampleSet {
 type coverage [sides]struct {
 	once sync.Once
 	storedSet
-	err error
+	err  error
+	done bool
 }
 
 // cache keeps coverage from search to search, by canonical clause.
@@ -58,13 +67,16 @@ type cache struct {
 	plain     map[string]*coverage
 	recursive map[string]*coverage // true only until the theory changes
 	words     atomic.Int64
+	roots     map[string]*lineage
+	patterns  int // in all lineages
 }
 
 // trim empties a cache that has grown to some 150 MB.
 func (c *cache) trim() {
-	const mostClauses, mostWords = 250_000, 15_000_000
-	if c.plain == nil || len(c.plain)+len(c.recursive) > mostClauses || c.words.Load() > mostWords {
+	const mostClauses, mostWords = 150_000, 15_000_000
+	if c.plain == nil || max(len(c.plain)+len(c.recursive), c.patterns) > mostClauses || c.words.Load() > mostWords {
 		c.plain, c.recursive = map[string]*coverage{}, map[string]*coverage{}
+		c.roots, c.patterns = map[string]*lineage{}, 0
 		c.words.Store(0)
 	}
 }
@@ -80,6 +92,48 @@ func (l *learner) coverageOf(n *node) *coverage {
 	return known[n.key]
 }
 
+// coverageOfPart returns what is known of the literals that share variables with the last, beyond those
+// of the head. The rest of the body does not depend on them, and is true of all that the parent covers.
+func (l *learner) coverageOfPart(n *node) (known [sides]*storedSet) {
+	body, own := n.clause.Body, n.clause.headVariables()
+	if n.parent == nil || len(body) < 2 || len(n.variables) > 64 || n.clause.recursive() || l.open {
+		return known
+	}
+	variablesOf := func(literal Literal) (set uint64) {
+		for _, arg := range literal.Args {
+			if arg.Variable >= own {
+				set |= 1 << arg.Variable
+			}
+		}
+		return set
+	}
+	linked := variablesOf(body[len(body)-1])
+	for before := uint64(0); linked != before; {
+		before = linked
+		for _, literal := range body {
+			if set := variablesOf(literal); set&linked != 0 {
+				linked |= set
+			}
+		}
+	}
+	part := make([]Literal, 0, 8)
+	for at, literal := range body {
+		if at == len(body)-1 || variablesOf(literal)&linked != 0 {
+			part = append(part, literal)
+		}
+	}
+	if len(part) == len(body) {
+		return known
+	}
+	c := l.cache.plain[l.refiners[0].key(Clause{n.clause.Head, part}, len(n.variables))]
+	for s := range sides {
+		if c != nil && c[s].done {
+			known[s] = &c[s].storedSet
+		}
+	}
+	return known
+}
+
 // covered returns the examples that a clause covers, testing only those that
 // its parent covers.
 func (r *refiner) covered(ctx context.Context, n *node, s side) (*storedSet, error) {
@@ -93,9 +147,16 @@ func (r *refiner) covered(ctx context.Context, n *node, s side) (*storedSet, err
 		} else {
 			return
 		}
+		if s == positive && r.ignored != nil { // they never count again
+			r.among = slices.DeleteFunc(r.among, func(example int32) bool { return r.ignored[example] })
+		}
 		var covered exampleSet
-		covered, c.err = r.filter(ctx, n.clause, s, r.among)
-		c.storedSet = store(covered, len(r.examples[s]))
+		if part := n.part[s]; part != nil {
+			covered = slices.DeleteFunc(r.among, func(example int32) bool { return !part.has(example) })
+		} else {
+			covered, c.err = r.filter(ctx, n.clause, s, r.among)
+		}
+		c.storedSet, c.done = store(covered, len(r.examples[s])), c.err == nil
 		r.cache.words.Add(int64(len(c.members) + len(c.bits)))
 	})
 	return &c.storedSet, c.err
@@ -149,30 +210,14 @@ type rowTest func(row []join.Value) (holds, usable bool)
 
 // compile returns nil for a clause that only the engine can run.
 func (r *refiner) compile(ctx context.Context, clause Clause) rowTest {
-	head, bound := clause.Head.codes(), 0
-	for _, arg := range clause.Head.Args {
-		bound = max(bound, arg.Variable+1)
-	}
+	head := clause.Head.codes()
 	var bindings []join.Value
-	fits := func(row []join.Value) bool {
-		for at, arg := range head {
-			if !arg.IsConstant() {
-				bindings[arg] = row[at]
-			}
-		}
-		// With a variable in each place, the head fits every row.
-		return bound == len(head) || join.Matches(head, bindings, row)
-	}
 	if !clause.callsEngine() {
-		goals := make([]join.Goal, len(clause.Body))
-		for at, literal := range clause.Body {
-			if goals[at] = (join.Goal{Relation: literal.mode.relation, Args: literal.codes()}); clause.withholds(literal) {
-				goals[at].Except = head
-			}
-		}
-		query := join.Compile(goals, bound)
+		query := clause.join()
 		bindings = make([]join.Value, query.Variables())
-		return func(row []join.Value) (bool, bool) { return fits(row) && query.Holds(bindings), true }
+		return func(row []join.Value) (bool, bool) {
+			return bindHead(head, bindings, row) && query.Holds(bindings), true
+		}
 	}
 	if !clause.fitsModes() || slices.ContainsFunc(clause.Body, func(l Literal) bool { return l.mode.source == nil || clause.withholds(l) }) {
 		return nil
@@ -181,14 +226,42 @@ func (r *refiner) compile(ctx context.Context, clause Clause) rowTest {
 	for at, literal := range clause.Body {
 		goals[at] = oracle.Goal{Source: literal.mode.source, Args: literal.codes()}
 	}
-	query := r.oracleFor(ctx).Compile(goals, bound)
+	query := r.oracleFor(ctx).Compile(goals, clause.headVariables())
 	query.MostSteps, bindings = r.Inferences, query.Bindings
 	return func(row []join.Value) (bool, bool) {
-		if query.Steps = 0; !fits(row) {
+		if query.Steps = 0; !bindHead(head, bindings, row) {
 			return false, true
 		}
 		return query.Holds()
 	}
+}
+
+// bindHead gives the variables of a head their values, and tells whether it fits the row.
+func bindHead(head []join.Arg, bindings, row []join.Value) bool {
+	for at, arg := range head {
+		if !arg.IsConstant() {
+			bindings[arg] = row[at]
+		}
+	}
+	return join.Matches(head, bindings, row)
+}
+
+func (c Clause) headVariables() (count int) {
+	for _, arg := range c.Head.Args {
+		count = max(count, arg.Variable+1)
+	}
+	return count
+}
+
+// join compiles a body of facts.
+func (c Clause) join() *join.Query {
+	goals := make([]join.Goal, len(c.Body))
+	for at, literal := range c.Body {
+		if goals[at] = (join.Goal{Relation: literal.mode.relation, Args: literal.codes()}); c.withholds(literal) {
+			goals[at].Except = c.Head.codes()
+		}
+	}
+	return join.Compile(goals, c.headVariables())
 }
 
 func (r *refiner) oracleFor(ctx context.Context) *oracle.Oracle {

@@ -86,7 +86,7 @@ type learner struct {
 	record   record
 
 	critics               sync.Pool
-	pruned, refused       verdicts // of prune/1, and of the constraints
+	refused               verdicts // of the constraints
 	constraintsNeedTheory bool
 }
 

@@ -2,6 +2,7 @@ package ilp
 
 import (
 	"context"
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -37,6 +38,14 @@ type node struct {
 	coverage   *coverage
 	label      label
 	serial     int
+	part       [sides]*storedSet // if known, what the last literal covers with those that it is linked to
+	known      *lineage          // nil if no later search will meet it
+}
+
+// lineage keeps what prune/1 made of a clause's refinements, since the next seed offers much the same.
+type lineage struct {
+	// children has a pattern for each node, by its last literal; nil for one that is excluded.
+	children map[string]*node
 }
 
 // refiner is one worker's scratch space for refining clauses.
@@ -44,11 +53,13 @@ type refiner struct {
 	*learner
 	canonicaliser
 	tally  tally
+	sieve  sieve
 	oracle *oracle.Oracle
 	among  exampleSet
+	name   []byte
 	// computed has the constants of lazy literals for the current node, by mode and input variables.
 	computed map[string][][]term.Term
-	ignored  []bool // positives that lazy literals are not shown
+	ignored  []bool // positives that no longer count
 
 	node      *node
 	embedding int          // where the current embedding starts in node.embeddings
@@ -75,7 +86,7 @@ func (l *learner) newRefiner() *refiner {
 func (r *refiner) refinements(ctx context.Context, n *node, support int) ([]*node, error) {
 	r.node, r.offers = n, r.offers[:0]
 	r.tally.reset()
-	r.computed = nil
+	r.computed, r.sieve.width = nil, 0
 	width, offer := 1+len(n.variables), r.offer
 	for r.embedding = 0; r.embedding < len(n.embeddings); r.embedding += width {
 		r.seed, r.terms = n.embeddings[r.embedding], n.embeddings[r.embedding+1:r.embedding+width]
@@ -90,8 +101,7 @@ func (r *refiner) refinements(ctx context.Context, n *node, support int) ([]*nod
 		if int(c.support) < support {
 			continue
 		}
-		body[len(body)-1] = r.candidateLiteral(c, body[len(body)-1].Args)
-		child, err := r.admit(ctx, n, Clause{Head: n.clause.Head, Body: body})
+		child, err := r.child(ctx, c, body)
 		if err != nil {
 			return nil, err
 		}
@@ -111,9 +121,47 @@ func (r *refiner) refinements(ctx context.Context, n *node, support int) ([]*nod
 	return children, nil
 }
 
-func (r *refiner) candidateLiteral(c candidate, space []Arg) Literal {
-	m := r.modes[c.mode]
-	return r.literal(m, r.tally.args[c.start:int(c.start)+len(m.places)], space[:0])
+// child returns the node for a candidate, or nil. The last literal of body is scratch space.
+func (r *refiner) child(ctx context.Context, c candidate, body []Literal) (n *node, err error) {
+	m, parent, last := r.modes[c.mode], r.node, &body[len(body)-1]
+	args := r.tally.args[c.start:][:len(m.places)]
+	if parent.known != nil {
+		r.name = appendKey(r.name[:0], join.Value(c.mode))
+		for _, arg := range args {
+			r.name = binary.AppendVarint(r.name, int64(arg))
+		}
+		if pattern, known := parent.known.children[string(r.name)]; known {
+			return pattern.under(parent), nil
+		}
+	}
+	if passes, err := r.sifts(ctx, m, args); err != nil {
+		return nil, err
+	} else if !passes {
+		return nil, nil
+	}
+	*last = r.literal(m, args, last.Args[:0])
+	if n, err = r.admit(ctx, parent, Clause{Head: parent.clause.Head, Body: body}); parent.known == nil || err != nil {
+		return n, err
+	}
+	if n != nil {
+		n.parent, n.known = nil, &lineage{}
+	}
+	if parent.known.children == nil {
+		parent.known.children = map[string]*node{}
+	}
+	parent.known.children[string(r.name)] = n
+	r.cache.patterns++
+	return n.under(parent), nil
+}
+
+// under returns a copy of a pattern for one search.
+func (n *node) under(parent *node) *node {
+	if n == nil {
+		return nil
+	}
+	child := *n
+	child.parent = parent
+	return &child
 }
 
 func (l *learner) refinable(n *node) bool {
@@ -136,6 +184,9 @@ func (r *refiner) offer(m *mode, row []join.Value) {
 		}
 	}
 	r.offers[start] = join.Value(r.tally.add(m.number, r.args[:len(row)], len(r.offers)-start-2, r.seed))
+	if r.node.clause.length()+1 >= r.ClauseLength { // no child will need embeddings
+		r.offers = r.offers[:start]
+	}
 }
 
 // outputVariable returns the variable for a mode's output: one of the clause,

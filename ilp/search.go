@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/hornalign/hornalign/internal/join"
 	"github.com/hornalign/hornalign/internal/work"
 	"github.com/hornalign/hornalign/prolog/term"
 )
@@ -93,6 +94,10 @@ func (s *search) roots(ctx context.Context, seeds exampleSet) ([]*node, error) {
 			if n.verdict, err = s.judge(ctx, n.clause); err != nil {
 				return nil, err
 			}
+			if name := string(appendKey(nil, join.Value(m.number))) + n.key; !s.exhaustive && s.defined[prunePredicate] {
+				n.known = cmp.Or(s.cache.roots[name], &lineage{})
+				s.cache.roots[name] = n.known
+			}
 			byKey[n.key] = n
 			roots = append(roots, n)
 		}
@@ -113,7 +118,9 @@ func (s *search) unseen(batch []*node) (fresh []*node, exhausted bool) {
 		s.seen[n.key] = true
 		s.record.clauses++
 		s.record.refined += min(len(n.clause.Body), 1)
-		n.serial, n.coverage = len(s.seen), s.coverageOf(n)
+		if n.serial, n.coverage = len(s.seen), s.coverageOf(n); !s.exhaustive && !n.coverage[positive].done {
+			n.part = s.coverageOfPart(n)
+		}
 		fresh = append(fresh, n)
 	}
 	return fresh, false
@@ -271,6 +278,7 @@ func (s *search) children(ctx context.Context, parents []*node) ([]*node, error)
 	}
 	children := make([][]*node, len(parents))
 	err := work.Each(ctx, threads, len(parents), func(worker, at int) (err error) {
+		s.refiners[worker].sieve.needed = s.needed(parents[at])
 		children[at], err = s.refiners[worker].refinements(ctx, parents[at], support)
 		parents[at].embeddings = nil
 		return err

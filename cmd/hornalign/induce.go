@@ -77,6 +77,7 @@ func (f *induceFlags) run(cmd *cobra.Command, stem string) error {
 		return cli.Usagef("--time-limit needs a time above 0, such as 60s")
 	}
 	start := time.Now()
+	cli.TuneForCorpus(0)
 	task, err := f.load(cmd, stem)
 	if err != nil {
 		return err
