@@ -3,6 +3,7 @@ package ilp
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -72,11 +73,11 @@ func learn(ctx context.Context, task Task, search method) (Theory, error) {
 
 // unlessStopped notes and drops the error of a search that was told to end.
 func (l *learner) unlessStopped(searching context.Context, err error) error {
-	if err != nil && searching.Err() != nil {
-		l.record.stopped = true
-		return nil
+	if !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) || searching.Err() == nil {
+		return err
 	}
-	return err
+	l.record.stopped = true
+	return nil
 }
 
 func (l *learner) progress(stage string, done, total int) {

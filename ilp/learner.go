@@ -180,7 +180,7 @@ func (l *learner) compileModes(task Task) error {
 			m.kinds = append(m.kinds, numberOf(kinds, place.kind.String()))
 		}
 		l.modes = append(l.modes, m)
-		if m.isHead = declared.Head; m.isHead && !(l.abduce && slices.Contains(l.abducible, p.predicate) && !task.hasPositive(p.predicate)) {
+		if m.isHead = declared.Head; m.isHead && (!l.abduce || !slices.Contains(l.abducible, p.predicate) || task.hasPositive(p.predicate)) {
 			l.heads, l.targets = append(l.heads, m), append(l.targets, p.predicate)
 		}
 	}

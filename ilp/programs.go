@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/hornalign/hornalign/ilp/internal/oracle"
 	"github.com/hornalign/hornalign/ilp/internal/program"
@@ -25,6 +26,7 @@ type synthesis struct {
 	// callees says what each of the problem's predicates is.
 	callees []callee
 	earlier []Clause
+	judging sync.Mutex
 	mine    outcome // the examples of this head
 	err     error   // of a run
 }
@@ -50,7 +52,7 @@ func (l *learner) findProgram(ctx, searching context.Context) ([]Rule, error) {
 // fittingProgram makes a short search for a program with no error, and returns nil if it finds none.
 // The last try calls predicates from output to input, since a recursion may end only that way round.
 func (l *learner) fittingProgram(ctx, searching context.Context) ([]Rule, error) {
-	const share = 32
+	const share = 16
 	if l.task.Withhold != "" || len(l.examples[negative]) == 0 || l.refine == byUser || l.abduce || len(l.lazy) > 0 {
 		return nil, nil
 	}
@@ -126,7 +128,7 @@ func (s *synthesis) best(ctx context.Context) program.Result {
 
 func (s *synthesis) learn(ctx context.Context, stage string) program.Result {
 	const parts = 100
-	s.Problem.Progress = func(steps int64) { s.progress(stage, int(min(steps/(s.Effort/parts+1), parts-1)), parts) }
+	s.Progress = func(steps int64) { s.progress(stage, int(min(steps/(s.Effort/parts+1), parts-1)), parts) }
 	result := program.Learn(ctx, &s.Problem)
 	s.record.clauses += result.Clauses
 	return result
@@ -149,7 +151,10 @@ func (l *learner) newSynthesis(ctx context.Context, head *mode, earlier []Clause
 	s := &synthesis{learner: l, head: head, earlier: earlier}
 	s.Problem = program.Problem{
 		Head: head.programPlaces(), MaxBody: min(l.ClauseLength-1, program.MostVariables), Noise: l.Noise, Required: l.required,
-		Table: l.table, Allows: s.allows, Run: s.run,
+		Table: l.table, Run: s.run,
+	}
+	if l.bias != nil || len(l.skolems) > 0 || l.defined[prunePredicate] || l.defined[constraintPredicate] {
+		s.Allows = s.allows
 	}
 	widest := 0
 	for _, m := range l.bodies() {
@@ -203,11 +208,14 @@ func (s *synthesis) addExamples() {
 		places := []program.Place{s.Head[at], {Use: program.Constant}}
 		s.add(program.Predicate{Source: &oracle.Source{Places: 2, Facts: join.NewRelation(2, cells)}, Places: places}, callee{})
 	}
+	const leastDepth, mostCounted = 250, 1000
 	parts := map[join.Value]bool{}
 	var add func(term.Term)
 	add = func(t term.Term) {
 		if value := s.table.Value(t); !parts[value] {
-			parts[value] = true
+			// A recursion may count an integer down, or walk through a term.
+			n, _ := t.(term.Int)
+			parts[value], s.Problem.Depth = true, max(s.Problem.Depth, leastDepth+2*int(min(max(n, -n), mostCounted)), leastDepth+s.table.Digest([]join.Value{value}).Size)
 			for _, arg := range term.Args(t) {
 				add(arg)
 			}
@@ -284,9 +292,8 @@ func (s *synthesis) clauseFrom(c program.Clause, names *namer) Clause {
 
 // allows applies the bias, which judges a clause as it grows, and the constraints.
 func (s *synthesis) allows(c program.Clause) bool {
-	if s.bias == nil && len(s.skolems) == 0 && !s.defined[prunePredicate] && !s.defined[constraintPredicate] {
-		return true
-	}
+	s.judging.Lock()
+	defer s.judging.Unlock()
 	clause, verdict := s.clauseFrom(c, s.newNamer(s.earlier)), Complete
 	for length := 0; length <= len(clause.Body) && verdict != Prune && s.err == nil; length++ {
 		verdict, s.err = s.judge(s.Oracles[0].Context, Clause{clause.Head, clause.Body[:length]})
@@ -300,7 +307,7 @@ func (s *synthesis) allows(c program.Clause) bool {
 }
 
 func (s *synthesis) run(ctx context.Context, p program.Program) (positives, negatives int, ok bool) {
-	if s.err != nil || slices.ContainsFunc(p, func(c program.Clause) bool { return !s.allows(c) }) {
+	if s.err != nil || slices.ContainsFunc(p, func(c program.Clause) bool { return s.Allows != nil && !s.allows(c) }) {
 		return 0, 0, false
 	}
 	var o outcome

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -63,7 +64,7 @@ func findAleph(tb testing.TB) func(ctx context.Context, stem string) *exec.Cmd {
 	swipl := testenv.Program(tb, "swipl")
 	return func(ctx context.Context, stem string) *exec.Cmd {
 		// At verbosity 0 Aleph does not print each clause that it tries.
-		command := exec.CommandContext(ctx, swipl, "-q", "-g", "read_all(alignment), set(verbosity, 0), induce", "-t", "halt", aleph)
+		command := exec.CommandContext(ctx, swipl, "-q", "-g", "read_all("+filepath.Base(stem)+"), set(verbosity, 0), induce", "-t", "halt", aleph)
 		command.Dir = filepath.Dir(stem)
 		return command
 	}
@@ -78,40 +79,29 @@ func TestOptionalAlephRunsTheExportedTask(t *testing.T) {
 	assert.Regexp(t, `(?s)\[theory\].*det\(C,A\), anchor\(C,D\), det\(D,B\)\.`, string(output))
 }
 
-// BenchmarkAgainstAleph times learning on pud-en-fr, anchors included, and then
-// Aleph's induce on the exported task. ALEPH is the path of aleph_orig.pl. Aleph
-// is stopped at 100 times our time, or after the duration ALEPH_LIMIT.
+// BenchmarkAgainstAleph times induce on one thread, and then Aleph's on the same files, loading included. The
+// tasks are that of the first 50 pairs of pud-en-fr, and those whose stems are listed in ALEPH_TASKS.
 func BenchmarkAgainstAleph(b *testing.B) {
 	aleph, corpus := findAleph(b), testcorpus.Load(b, "pud-en-fr").Corpus
-	var links []bitext.Links
-	var err error
-	for b.Loop() {
-		links, err = anchors.Find(b.Context(), corpus, anchors.Options{})
-		require.NoError(b, err)
-		_, err = rules.Learn(b.Context(), corpus, links, rules.Options{})
-		require.NoError(b, err)
+	links, err := anchors.Find(b.Context(), corpus, anchors.Options{})
+	require.NoError(b, err)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	for _, stem := range append(filepath.SplitList(os.Getenv("ALEPH_TASKS")), export(b, corpus, links, rules.Options{First: 50})) {
+		b.Run(filepath.Base(stem), func(b *testing.B) {
+			runtime.GOMAXPROCS(1)
+			for b.Loop() {
+				task, err := ilp.Load(b.Context(), stem, prolog.Options{Warn: func(error) {}})
+				require.NoError(b, err)
+				task.Settings.Threads = 1
+				_, err = ilp.Induce(b.Context(), task)
+				require.NoError(b, err)
+			}
+			start := time.Now()
+			output, err := aleph(b.Context(), stem).Output()
+			require.NoError(b, err)
+			require.Contains(b, string(output), "[Training set summary]")
+			b.ReportMetric(time.Since(start).Seconds(), "aleph-s")
+			b.ReportMetric(float64(time.Since(start))*float64(b.N)/float64(b.Elapsed()), "times-faster")
+		})
 	}
-	ours := b.Elapsed() / time.Duration(b.N)
-	limit := 100 * ours
-	if text := os.Getenv("ALEPH_LIMIT"); text != "" {
-		limit, err = time.ParseDuration(text)
-		require.NoError(b, err)
-	}
-	stem := export(b, corpus, links, rules.Options{})
-	ctx, cancel := context.WithTimeout(b.Context(), limit)
-	defer cancel()
-	command := aleph(ctx, stem)
-	start := time.Now()
-	output, err := command.Output()
-	theirs := time.Since(start)
-	if ctx.Err() == nil {
-		require.NoError(b, err)
-		require.Contains(b, string(output), "[Training set summary]")
-	} else {
-		require.Contains(b, string(output), "[select example]", "Aleph was stopped before it had read the task: raise ALEPH_LIMIT")
-		b.Logf("Aleph was stopped in search %d, so its time and the ratio are lower bounds", strings.Count(string(output), "[select example]"))
-	}
-	b.ReportMetric(theirs.Seconds(), "aleph-s")
-	b.ReportMetric(command.ProcessState.UserTime().Seconds(), "aleph-cpu-s")
-	b.ReportMetric(float64(theirs)/float64(ours), "times-faster")
 }

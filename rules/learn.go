@@ -30,6 +30,9 @@ type Options struct {
 	// Background, if set, adds the user's predicates, modes and settings. A mode
 	// is a step from word to word, or a condition on words; see docs/induce.md.
 	Background *ilp.Source
+	// Invent merges rules that differ in one relation, by a new predicate over those
+	// relations, wherever that makes the file shorter.
+	Invent bool
 	// Warn receives warnings, such as why nothing was learned. It may be nil.
 	Warn func(error)
 }
@@ -67,6 +70,11 @@ func Learn(ctx context.Context, corpus bitext.Corpus, anchors []bitext.Links, op
 	}
 	for _, learned := range theory.Rules {
 		set.Rules = append(set.Rules, ruleOf(learned))
+	}
+	if options.Invent {
+		if err := set.invent(ctx, task.Task, theory.Rules); err != nil {
+			return nil, err
+		}
 	}
 	if len(set.Rules) == 0 {
 		options.warn("no rule was learned: none is right on %d of the %d examples, and precise enough; give more pairs, or lower the least coverage",

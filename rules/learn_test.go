@@ -120,3 +120,19 @@ func TestLearnRefusesOrWarns(t *testing.T) {
 	assert.Empty(t, learn(t, nil, nil, rules.Options{Warn: func(err error) { warning = err }}))
 	assert.ErrorContains(t, warning, "no rule was learned")
 }
+
+func TestInventionMergesRulesThatDifferInARelation(t *testing.T) {
+	var corpus bitext.Corpus
+	for _, relation := range []string{"obj", "obl", "obj", "obl", "obj"} {
+		corpus = append(corpus, bitext.Pair{Source: phrase("verb noun", relation, 0), Target: phrase("nom verbe", "nsubj", 1)})
+	}
+	anchors := slices.Repeat([]bitext.Links{crossed}, len(corpus))
+	assert.Len(t, learn(t, corpus, anchors, rules.Options{MinCoverage: 2}), 4)
+	options := rules.Options{MinCoverage: 2, Invent: true}
+	assert.Equal(t, map[string]rules.Statistics{
+		"argument(A, S), anchor(A, B), nsubj(B, T).": {Correct: 5, Covered: 5}, "argument(S, A), anchor(A, B), nsubj(T, B).": {Correct: 5, Covered: 5},
+	}, learn(t, corpus, anchors, options))
+	set, err := rules.Learn(t.Context(), corpus, anchors, options)
+	require.NoError(t, err)
+	assert.Contains(t, written(t, set), "argument(X, Y) :- obj(X, Y).\nargument(X, Y) :- obl(X, Y).\n")
+}

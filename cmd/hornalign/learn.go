@@ -21,6 +21,7 @@ type learnCommand struct {
 	in                 flagset.Corpus
 	out                cli.Output
 	first              int
+	invent             bool
 	dialect            flagset.Dialect
 	background, export string
 }
@@ -53,7 +54,9 @@ kept if they cover 10.
 	cli.Count(cmd, &l.first, "first", "induce from the first N pairs only; anchors are still found on all")
 	cmd.Flags().StringVar(&l.background, "background", "", "add the predicates and modes of a Prolog `FILE`")
 	cmd.Flags().StringVar(&l.export, "export-task", "", "learn nothing, but write the task for induce or Aleph to `DIR`/alignment.{b,f,n}")
+	cmd.Flags().BoolVar(&l.invent, "invent", false, "merge rules by new predicates over several relations, where that shortens the file")
 	l.dialect.Register(cmd)
+	cmd.MarkFlagsMutuallyExclusive("export-task", "invent")
 	cmd.MarkFlagsMutuallyExclusive("export-task", "output")
 	cmd.MarkFlagsMutuallyExclusive("export-task", "dialect")
 	return cmd
@@ -61,7 +64,7 @@ kept if they cover 10.
 
 func (l *learnCommand) run(cmd *cobra.Command, args []string) (err error) {
 	options := l.RuleOptions(cmd)
-	if options.First = l.first; l.background != "" {
+	if options.First, options.Invent = l.first, l.invent; l.background != "" {
 		if options.Background, err = l.in.Files(cmd).Background(l.background); err != nil {
 			return err
 		}

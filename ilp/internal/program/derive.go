@@ -94,11 +94,8 @@ func (w *worker) behaviour(p *producer) (hash uint64, usable bool) {
 	return hash, fires
 }
 
-// Bounds on the calls that the examples lead to.
-const (
-	mostDepth  = 2000
-	mostStates = 200_000
-)
+// mostStates bounds the calls that the examples lead to.
+const mostStates = 200_000
 
 // descend follows a descent from the examples. If it ends, it returns a number that tells it from others, or 0 if it never starts.
 func (w *worker) descend(p *producer) (hash uint64, ends bool) {
@@ -108,7 +105,7 @@ func (w *worker) descend(p *producer) (hash uint64, ends bool) {
 	p.runner = nil // its producers need their own
 	var visit func(state tuple, depth int) bool
 	visit = func(state tuple, depth int) bool {
-		if mark := marks[state]; mark != 0 || depth > mostDepth || len(marks) > mostStates || w.Table.Overgrown(w.mark) || w.Table.Digest(state[:width]).Size > w.largest {
+		if mark := marks[state]; mark != 0 || depth > w.Depth || len(marks) > mostStates || w.Table.Overgrown(w.mark) || w.Table.Digest(state[:width]).Size > w.largest {
 			return mark == closed
 		}
 		marks[state] = open
@@ -241,7 +238,7 @@ func (d *deriver) solve(state tuple, depth int) (answers []answer) {
 	if known, ok := d.answers[state]; ok {
 		return known
 	}
-	if d.broken = d.broken || d.solving[state] || depth > mostDepth || len(d.derivations) > mostStates || d.Table.Overgrown(d.w.mark); d.broken {
+	if d.broken = d.broken || d.solving[state] || depth > d.Depth || len(d.derivations) > mostStates || d.Table.Overgrown(d.w.mark); d.broken {
 		return nil
 	}
 	d.solving[state] = true

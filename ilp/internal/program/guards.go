@@ -102,7 +102,7 @@ func (r *guarder) builds(rows *table, generator Literal) bool {
 
 // findGuards adds those of one clause. Of guards that do the same it keeps the shortest.
 func (r *guarder) findGuards(clause, generators int) {
-	w, p := r.workers[0], r.skeleton[clause]
+	p := r.skeleton[clause]
 	t, others := &table{width: len(p.types)}, newBitset(len(r.derivations))
 	for at, one := range r.derivations {
 		if one.clause == clause {
@@ -111,53 +111,65 @@ func (r *guarder) findGuards(clause, generators int) {
 			others.set(at)
 		}
 	}
-	open, seen := r.open(p.Clause), map[uint64]*guard{}
-	add := func(literals []Literal, rows *table, passed bitset) {
-		g := &guard{clause: clause, literals: literals, passes: slices.Clone(others)}
-		for at, owner := range rows.owners {
-			if passed == nil || passed.has(at) {
-				g.passes.set(int(owner))
-			}
-		}
-		g.mentions, _ = mentioned(Clause{Body: literals})
-		count, key := g.passes.count(), g.passes.hash(uint64(g.mentions&open))
-		if count == others.count() || count == len(r.derivations) && g.mentions&open == 0 {
-			return
-		}
-		if earlier := seen[key]; earlier == nil {
-			seen[key], r.guards = g, append(r.guards, g)
-		} else if len(literals) < len(earlier.literals) {
-			*earlier = *g
-		}
-	}
-	var grow func(chain []Literal, types []int, rows *table)
-	grow = func(chain []Literal, types []int, rows *table) {
-		isWhole := func(last Literal) bool {
-			_, all := contributing(chain, variablesOf(last.Args), len(p.types))
-			return all && len(p.Body)+len(chain) < r.MaxBody && !slices.ContainsFunc(chain, last.equal) && !slices.ContainsFunc(p.Body, last.equal)
-		}
-		for _, test := range w.withConstants(slices.DeleteFunc(r.literals(types, false, 0), func(l Literal) bool { return !isWhole(l) }), rows) {
-			if passed := w.test(rows, test); passed != nil {
-				add(append(slices.Clip(chain), test), rows, passed)
-			}
-		}
-		if len(chain) == generators || r.steps() > r.end || r.ctx.Err() != nil {
-			return
-		}
-		for _, generator := range w.withConstants(r.literals(types, true, r.MaxVariables), rows) {
-			if r.builds(rows, generator) {
-				continue
-			}
-			if next := w.extend(rows, nil, generator, mostRows); next != nil && next.count() > 0 {
-				longer := append(slices.Clip(chain), generator)
-				if isWhole(generator) && len(r.Negatives) > 0 {
-					add(longer, next, nil)
-				}
-				grow(longer, r.extended(types, generator), next)
-			}
+	finder := guardFinder{guarder: r, clause: clause, generators: generators, others: others, open: r.open(p.Clause), seen: map[uint64]*guard{}}
+	finder.grow(nil, p.types, t.sealed())
+}
+
+type guardFinder struct {
+	*guarder
+	clause, generators int
+	others             bitset // the derivations by other clauses
+	open               Variables
+	seen               map[uint64]*guard
+}
+
+// add takes a guard, with the rows that pass it: all of a table's if passed is nil.
+func (r *guardFinder) add(literals []Literal, rows *table, passed bitset) {
+	g := &guard{clause: r.clause, literals: literals, passes: slices.Clone(r.others)}
+	for at, owner := range rows.owners {
+		if passed == nil || passed.has(at) {
+			g.passes.set(int(owner))
 		}
 	}
-	grow(nil, p.types, t.sealed())
+	g.mentions, _ = mentioned(Clause{Body: literals})
+	count, key := g.passes.count(), g.passes.hash(uint64(g.mentions&r.open))
+	if count == r.others.count() || count == len(r.derivations) && g.mentions&r.open == 0 {
+		return
+	}
+	if earlier := r.seen[key]; earlier == nil {
+		r.seen[key], r.guards = g, append(r.guards, g)
+	} else if len(literals) < len(earlier.literals) {
+		*earlier = *g
+	}
+}
+
+// grow adds the guards that go on from a chain of generators.
+func (r *guardFinder) grow(chain []Literal, types []int, rows *table) {
+	w, p := r.workers[0], r.skeleton[r.clause]
+	isWhole := func(last Literal) bool {
+		_, all := contributing(chain, variablesOf(last.Args), len(p.types))
+		return all && len(p.Body)+len(chain) < r.MaxBody && !slices.ContainsFunc(chain, last.equal) && !slices.ContainsFunc(p.Body, last.equal)
+	}
+	for _, test := range w.withConstants(slices.DeleteFunc(r.literals(types, false, 0), func(l Literal) bool { return !isWhole(l) }), rows) {
+		if passed := w.test(rows, test); passed != nil {
+			r.add(append(slices.Clip(chain), test), rows, passed)
+		}
+	}
+	if len(chain) == r.generators || r.steps() > r.end || r.ctx.Err() != nil {
+		return
+	}
+	for _, generator := range w.withConstants(r.literals(types, true, r.MaxVariables), rows) {
+		if r.builds(rows, generator) {
+			continue
+		}
+		if next := w.extend(rows, nil, generator, mostRows); next != nil && next.count() > 0 {
+			longer := append(slices.Clip(chain), generator)
+			if isWhole(generator) && len(r.Negatives) > 0 {
+				r.add(longer, next, nil)
+			}
+			r.grow(longer, r.extended(types, generator), next)
+		}
+	}
 }
 
 // prove fills in the proofs that use only some derivations, and counts the examples that have one.

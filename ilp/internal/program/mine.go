@@ -64,7 +64,7 @@ type testBits struct {
 	positives, negatives bitset
 }
 
-// tests returns those that some positive passes. Of tests that are alike it keeps the first.
+// tests returns those that some positive passes. Of tests that are alike it keeps the first, unless a bias might refuse that.
 func (w *worker) tests(n *node, open Variables) (tests []testBits) {
 	seen := map[uint64]bool{}
 	for _, literal := range w.withConstants(w.literals(n.types, false, 0), n.positives) {
@@ -76,7 +76,7 @@ func (w *worker) tests(n *node, open Variables) (tests []testBits) {
 			continue
 		}
 		isIdle := t.positives.count() == n.positives.count() && t.negatives.count() == n.negatives.count() && t.mentions&open == 0
-		if key := t.positives.hash(t.negatives.hash(uint64(t.mentions&open)<<32 | uint64(t.needs&open))); !isIdle && !seen[key] {
+		if key := t.positives.hash(t.negatives.hash(uint64(t.mentions&open)<<32 | uint64(t.needs&open))); !isIdle && (!seen[key] || w.Allows != nil) {
 			seen[key], tests = true, append(tests, t)
 		}
 	}
@@ -118,7 +118,7 @@ type miner struct {
 func (m *miner) score(s *selection) {
 	size := 1 + len(m.node.body) + len(s.tests)
 	s.promise, s.worth = m.aim.promise(s.p, s.n, size), m.aim.worth(s.p, s.n, size)
-	if best := m.node.best; s.open == 0 && s.worth > 0 && (best == nil || s.worth > best.worth) {
+	if best := m.node.best; s.open == 0 && s.worth > 0 && (best == nil || s.worth > best.worth) && m.allows(Clause{m.headArgs(), slices.Concat(m.node.body, s.tests)}) {
 		m.node.best, m.aim.bound = &selection{tests: s.tests, worth: s.worth}, max(m.aim.bound, s.worth)
 	}
 }

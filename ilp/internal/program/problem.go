@@ -77,9 +77,11 @@ type Problem struct {
 	Table *oracle.Table
 	// Oracles has one for each thread.
 	Oracles []*oracle.Oracle
+	// Depth bounds the recursion on an example.
+	Depth int
 	// Familiar tells the values that are parts of the examples.
 	Familiar func(join.Value) bool
-	// Allows applies the language bias to a whole clause.
+	// Allows applies the language bias to a whole clause. It is nil if there is none, and is called from any thread.
 	Allows func(Clause) bool
 	// Run runs a program as Prolog does, and says how many positives and negatives it covers.
 	// It is not ok if it does not end on some example, or breaks a constraint.
@@ -182,6 +184,14 @@ func (p *Problem) ordered(c Clause) (Clause, bool) {
 		}
 	}
 	return c, ready == linked
+}
+
+func (p *Problem) allows(c Clause) bool {
+	if p.Allows == nil {
+		return true
+	}
+	c, ok := p.ordered(c)
+	return ok && p.Allows(c)
 }
 
 // mentioned returns the variables that a body has, and those that a clause has more than once.

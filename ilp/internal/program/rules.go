@@ -167,13 +167,13 @@ func (s *search) children(ctx context.Context, level []*node, a *aim, inner, wid
 		if !s.goesOn(ctx) {
 			break
 		}
-		grown, prints := make([]*node, len(growths)), make([]uint64, len(growths))
-		s.each(ctx, len(growths), func(w *worker, at int) { grown[at], prints[at] = w.grow(growths[at], a) })
-		for at, print := range prints {
-			if seen[print] {
+		grown, digests := make([]*node, len(growths)), make([]uint64, len(growths))
+		s.each(ctx, len(growths), func(w *worker, at int) { grown[at], digests[at] = w.grow(growths[at], a) })
+		for at, digest := range digests {
+			if seen[digest] {
 				grown[at] = nil
 			}
-			seen[print] = true
+			seen[digest] = true
 		}
 		grown = slices.DeleteFunc(grown, func(n *node) bool { return n == nil })
 		s.each(ctx, len(grown), func(w *worker, at int) { w.mine(grown[at], a, inner) })
@@ -263,7 +263,7 @@ func (s *search) each(ctx context.Context, count int, do func(w *worker, at int)
 func (s *search) evaluate(ctx context.Context, clause Clause) *rule {
 	const batch = 4096 // a whole number of words, so threads share none
 	clause, ok := s.ordered(clause)
-	if !ok || s.open(clause) != 0 || !s.Allows(clause) {
+	if !ok || s.open(clause) != 0 || !s.allows(clause) {
 		return nil
 	}
 	r := &rule{clause, newBitset(len(s.Positives)), newBitset(len(s.Negatives))}

@@ -153,10 +153,10 @@ func (s *search) descents(ctx context.Context) (descents []producer) {
 	slices.SortStableFunc(candidates, func(a, b producer) int { return len(a.before) - len(b.before) })
 	seen := map[uint64]bool{}
 	try := func(p producer) (ends bool) {
-		print, ends := s.workers[0].descend(&p)
-		if ends && print != 0 && !seen[print] {
+		digest, ends := s.workers[0].descend(&p)
+		if ends && digest != 0 && !seen[digest] {
 			p.descent = len(descents)
-			seen[print], descents = true, append(descents, p)
+			seen[digest], descents = true, append(descents, p)
 		}
 		return ends
 	}
