@@ -66,8 +66,11 @@ type refiner struct {
 	seed      join.Value   // its seed
 	terms     []join.Value // and its terms
 	args      []join.Arg   // the literal being offered
-	inputs    []join.Value
-	answers   []join.Value
+	// previous has the terms of the seed's last embedding, if what that offered need not be offered again.
+	// changed has those that differ, from both.
+	previous, changed []join.Value
+	inputs            []join.Value
+	answers           []join.Value
 	// offers logs each literal found: its number in the tally, the embedding,
 	// and the terms of its new variables.
 	offers []join.Value
@@ -90,6 +93,14 @@ func (r *refiner) refinements(ctx context.Context, n *node, support int) ([]*nod
 	width, offer := 1+len(n.variables), r.offer
 	for r.embedding = 0; r.embedding < len(n.embeddings); r.embedding += width {
 		r.seed, r.terms = n.embeddings[r.embedding], n.embeddings[r.embedding+1:r.embedding+width]
+		if r.previous = nil; r.isLast() && r.embedding > 0 && n.embeddings[r.embedding-width] == r.seed {
+			r.previous, r.changed = n.embeddings[r.embedding-width+1:r.embedding], r.changed[:0]
+			for at, value := range r.terms {
+				if value != r.previous[at] {
+					r.changed = append(r.changed, value, r.previous[at])
+				}
+			}
+		}
 		if err := r.saturate(ctx, offer); err != nil {
 			return nil, err
 		}
@@ -168,10 +179,31 @@ func (l *learner) refinable(n *node) bool {
 	return n.verdict != Final && n.clause.length() < l.ClauseLength
 }
 
+// isLast tells that no refinement of the node will be refined, so none needs embeddings.
+func (r *refiner) isLast() bool { return r.node.clause.length()+1 >= r.ClauseLength }
+
+// repeats tells that a ground literal gave the same offer in the previous embedding.
+func (r *refiner) repeats(m *mode, row []join.Value) bool {
+	for _, at := range m.inputs {
+		if row[at] != r.previous[r.args[at]] {
+			return false
+		}
+	}
+	for _, at := range m.outputs {
+		if slices.Contains(r.changed, row[at]) {
+			return false
+		}
+	}
+	return true
+}
+
 // offer generalises a ground literal of the bottom clause and counts it. Its
 // inputs are already in r.args. As in any bottom clause, one term of one type
 // is one variable.
 func (r *refiner) offer(m *mode, row []join.Value) {
+	if r.previous != nil && r.repeats(m, row) {
+		return
+	}
 	start := len(r.offers)
 	r.offers = append(r.offers, 0, join.Value(r.embedding))
 	for _, at := range m.constants {
@@ -184,7 +216,7 @@ func (r *refiner) offer(m *mode, row []join.Value) {
 		}
 	}
 	r.offers[start] = join.Value(r.tally.add(m.number, r.args[:len(row)], len(r.offers)-start-2, r.seed))
-	if r.node.clause.length()+1 >= r.ClauseLength { // no child will need embeddings
+	if r.isLast() {
 		r.offers = r.offers[:start]
 	}
 }

@@ -42,7 +42,7 @@ func (o *Oracle) Compile(goals []Goal, bound int) *Query {
 			variables = max(variables, int(arg)+1)
 		}
 	}
-	q := &Query{Bindings: make([]join.Value, variables), MostSteps: math.MaxInt}
+	q := &Query{Bindings: make([]join.Value, variables), MostSteps: math.MaxInt, steps: make([]step, 0, len(goals))}
 	boundAt := make([]int, variables) // one more than the step that binds it; -1 at the start
 	for v := range bound {
 		boundAt[v] = -1
