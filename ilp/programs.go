@@ -215,7 +215,7 @@ func (s *synthesis) addExamples() {
 		if value := s.table.Value(t); !parts[value] {
 			// A recursion may count an integer down, or walk through a term.
 			n, _ := t.(term.Int)
-			parts[value], s.Problem.Depth = true, max(s.Problem.Depth, leastDepth+2*int(min(max(n, -n), mostCounted)), leastDepth+s.table.Digest([]join.Value{value}).Size)
+			parts[value], s.MaxDepth = true, max(s.MaxDepth, leastDepth+2*int(min(max(n, -n), mostCounted)), leastDepth+s.table.Digest([]join.Value{value}).Size)
 			for _, arg := range term.Args(t) {
 				add(arg)
 			}

@@ -105,7 +105,7 @@ func (w *worker) descend(p *producer) (hash uint64, ends bool) {
 	p.runner = nil // its producers need their own
 	var visit func(state tuple, depth int) bool
 	visit = func(state tuple, depth int) bool {
-		if mark := marks[state]; mark != 0 || depth > w.Depth || len(marks) > mostStates || w.Table.Overgrown(w.mark) || w.Table.Digest(state[:width]).Size > w.largest {
+		if mark := marks[state]; mark != 0 || depth > w.MaxDepth || len(marks) > mostStates || w.Table.Overgrown(w.mark) || w.Table.Digest(state[:width]).Size > w.largest {
 			return mark == closed
 		}
 		marks[state] = open
@@ -238,7 +238,7 @@ func (d *deriver) solve(state tuple, depth int) (answers []answer) {
 	if known, ok := d.answers[state]; ok {
 		return known
 	}
-	if d.broken = d.broken || d.solving[state] || depth > d.Depth || len(d.derivations) > mostStates || d.Table.Overgrown(d.w.mark); d.broken {
+	if d.broken = d.broken || d.solving[state] || depth > d.MaxDepth || len(d.derivations) > mostStates || d.Table.Overgrown(d.w.mark); d.broken {
 		return nil
 	}
 	d.solving[state] = true

@@ -77,8 +77,8 @@ type Problem struct {
 	Table *oracle.Table
 	// Oracles has one for each thread.
 	Oracles []*oracle.Oracle
-	// Depth bounds the recursion on an example.
-	Depth int
+	// MaxDepth bounds the recursion on an example.
+	MaxDepth int
 	// Familiar tells the values that are parts of the examples.
 	Familiar func(join.Value) bool
 	// Allows applies the language bias to a whole clause. It is nil if there is none, and is called from any thread.
