@@ -21,6 +21,7 @@
 package hornalign
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -78,4 +79,25 @@ func Train(ctx context.Context, method string, corpus bitext.Corpus, options Opt
 		return nil, err
 	}
 	return &Model{Method: chosen.Name, Aligner: aligner}, nil
+}
+
+// TrainOnBatches gives the same model as [Train], from a corpus that it reads once in each round.
+// A method that does not train in rounds gives [aligners.ErrInMemory].
+func TrainOnBatches(ctx context.Context, method string, corpus aligners.Batches, options Options) (*Model, error) {
+	chosen, err := MethodNamed(method)
+	if err != nil {
+		return nil, err
+	}
+	annotated, err := corpus.First(len(options.Gold.Gold))
+	if err := cmp.Or(err, options.Gold.Check(annotated)); err != nil {
+		return nil, err
+	}
+	learner, err := chosen.Start(corpus, options)
+	if err == nil {
+		err = aligners.Fit(ctx, learner, corpus, options.Threads, options.Progress.Rounds())
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Model{Method: chosen.Name, Aligner: learner}, nil
 }

@@ -100,11 +100,15 @@ func Load(r io.Reader) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	return load(format, buffered)
+}
+
+func load(format modelfile.Format, r io.Reader) (*Model, error) {
 	method, err := MethodNamed(format.Kind)
 	if err != nil {
 		return nil, fmt.Errorf("this is a %s file, not the model of an aligner; %w", format.Kind, ErrKind)
 	}
-	file, err := modelfile.Current(method.Name).Open(buffered)
+	file, err := modelfile.Current(method.Name).Open(r)
 	if err != nil {
 		return nil, err
 	}

@@ -103,6 +103,16 @@ func (r Reader) Corpus(ctx context.Context, names ...string) (bitext.Corpus, err
 	return pairs.Corpus(), err
 }
 
+// Compact is Corpus for [TrainOnBatches]: it keeps the words as numbers, in a tenth of the memory. It returns the number of pairs too.
+func (r Reader) Compact(ctx context.Context, names ...string) (_ aligners.Batches, pairs int, err error) {
+	var corpus collect.Compact
+	err = r.each(ctx, names, true, func(record parsers.Record) error {
+		corpus.Add(record.Pair)
+		return nil
+	})
+	return corpus.Each, corpus.Len(), err
+}
+
 // Each visits each pair, with any links that its file holds, as soon as it has arrived.
 // Only a parser that is a program waits for the whole corpus.
 func (r Reader) Each(ctx context.Context, names []string, visit func(parsers.Record) error) error {

@@ -15,10 +15,13 @@ import (
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/ilp"
 	"github.com/hornalign/hornalign/internal/decode"
+	"github.com/hornalign/hornalign/internal/modelfile"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/parsers/depparse"
 	"github.com/hornalign/hornalign/parsers/external"
 	"github.com/hornalign/hornalign/parsers/pieces"
+	"github.com/hornalign/hornalign/prolog"
+	"github.com/hornalign/hornalign/prolog/term"
 	"github.com/hornalign/hornalign/rules"
 )
 
@@ -132,6 +135,23 @@ func (r Reader) Background(name string) (*ilp.Source, error) {
 
 // Model reads a model of any method, as [Load] does.
 func (r Reader) Model(name string) (*Model, error) { return readBinary(r, name, Load) }
+
+// MappedModel is Model for a program that loads one, and needs it soon. A large plain file is used as it lies on the disk, and
+// must not be overwritten in the next second. Its memory is never freed.
+func (r Reader) MappedModel(name string) (*Model, error) {
+	return readBinary(r, name, func(content io.Reader) (*Model, error) {
+		const large = 1 << 20
+		if info, err := os.Stat(name); err == nil && info.Size() >= large && name != "-" {
+			go prolog.IsBuiltin(term.Indicator{}) // the engine that its theory needs starts meanwhile
+			if file, err := modelfile.Map(name); err != nil {
+				return nil, err
+			} else if file != nil {
+				return load(file.Format, file)
+			}
+		}
+		return Load(content)
+	})
+}
 
 // Parser reads a model of the built-in parser.
 func (r Reader) Parser(name string) (*depparse.Model, error) {

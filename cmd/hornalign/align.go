@@ -94,6 +94,9 @@ func (a *alignCommand) run(cmd *cobra.Command, args []string) error {
 	if err := a.Read(cmd, a.in.Files(cmd)); err != nil {
 		return err
 	}
+	if method.New != nil && method.Needs == nil {
+		return a.runInRounds(cmd, args, method)
+	}
 	corpus, err := a.in.Read(cmd, args)
 	if err != nil {
 		return err
@@ -110,6 +113,21 @@ func (a *alignCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	return a.finish(cmd, model, aligners.InMemory(corpus), len(corpus))
+}
+
+func (a *alignCommand) runInRounds(cmd *cobra.Command, args []string, method aligners.Method) error {
+	corpus, pairs, err := a.in.Compact(cmd, args)
+	if err == nil {
+		a.Options.Gold, err = a.ReadGold(a.in.Files(cmd), corpus)
+	}
+	if err != nil {
+		return err
+	}
+	model, err := hornalign.TrainOnBatches(cmd.Context(), method.Name, corpus, a.Options)
+	if err != nil {
+		return err
+	}
+	return a.finish(cmd, model, corpus, pairs)
 }
 
 // runFromAnchors is the method rules with the user's anchors. Those are tied to

@@ -7,10 +7,10 @@ import (
 	"iter"
 	"maps"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // A value is stored as a document: a section of JSON that has its shape and its
@@ -61,7 +61,17 @@ func FromJSON[T any](text []byte, value *T) error {
 	return new(decoder).value(mainDocument, text, reflect.ValueOf(value).Elem())
 }
 
-var wordStart = regexp.MustCompile(`([a-z0-9])([A-Z])`)
+// snakeCase starts a word at each capital that follows a small letter or a digit.
+func snakeCase(name string) string {
+	var words strings.Builder
+	for at, letter := range name {
+		if at > 0 && unicode.IsUpper(letter) && !unicode.IsUpper(rune(name[at-1])) {
+			words.WriteByte('_')
+		}
+		words.WriteRune(unicode.ToLower(letter))
+	}
+	return words.String()
+}
 
 // members lists the stored fields of a struct, or the items of an array, by name and place.
 func members(t reflect.Type) iter.Seq2[string, int] {
@@ -75,7 +85,7 @@ func members(t reflect.Type) iter.Seq2[string, int] {
 			field := t.Field(at)
 			name, tagged := field.Tag.Lookup("model")
 			if !tagged {
-				name = strings.ToLower(wordStart.ReplaceAllString(field.Name, "${1}_$2"))
+				name = snakeCase(field.Name)
 			}
 			if field.IsExported() && name != "-" && !yield(name, at) {
 				return
@@ -142,7 +152,8 @@ func (e *encoder) column(name, kind string) *section {
 
 type decoder struct {
 	sections map[string]*section
-	size     int // of the payload, which no list can be longer than
+	skipped  []string // see LoadExcept
+	size     int      // of the payload, which no list can be longer than
 }
 
 func (d *decoder) value(path string, text json.RawMessage, v reflect.Value) error {
@@ -150,6 +161,9 @@ func (d *decoder) value(path string, text json.RawMessage, v reflect.Value) erro
 	case reflect.Struct, reflect.Array:
 		return d.compound(path, text, v)
 	case reflect.Slice:
+		if slices.ContainsFunc(d.skipped, func(start string) bool { return strings.HasPrefix(path, start) }) {
+			return nil
+		}
 		var length uint32
 		if json.Unmarshal(text, &length) != nil || !newItems(v.Type(), place{path: path}, d.column).takeAll(v, uint64(length), d.size) {
 			return Damagedf("the columns of %s do not hold %.20s items", path, text)

@@ -38,10 +38,12 @@ type Format struct {
 	Version int
 }
 
+func (f Format) header() []byte { return fmt.Appendf(nil, header, f.Kind, f.Version) }
+
 // Write writes a file of this format, whose payload is some parts end to end.
 func (f Format) Write(w io.Writer, payload ...[]byte) error {
 	checksum, length := uint32(0), 0
-	for _, part := range append([][]byte{fmt.Appendf(nil, header, f.Kind, f.Version)}, payload...) {
+	for _, part := range append([][]byte{f.header()}, payload...) {
 		if _, err := w.Write(part); err != nil {
 			return err
 		}
@@ -56,6 +58,7 @@ type File struct {
 	Format
 	Payload []byte
 	*bytes.Reader
+	checksum uint32
 }
 
 // Open reads a file of any kind. One that is open already is not copied.
@@ -72,14 +75,22 @@ func Open(r io.Reader) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	return checked(format, whole, func(end int) (uint32, error) { return crc32.Checksum(whole[:end], castagnoli), nil })
+}
+
+// checked holds a file to its footer.
+func checked(format Format, whole []byte, checksumTo func(end int) (uint32, error)) (*File, error) {
 	start, end := bytes.IndexByte(whole, '\n')+1, len(whole)-footerSize
 	if end < start || binary.BigEndian.Uint64(whole[end+4:]) != uint64(end) {
 		return nil, fmt.Errorf("its end is truncated or changed: %w", ErrDamaged)
 	}
-	if binary.BigEndian.Uint32(whole[end:]) != crc32.Checksum(whole[:end], castagnoli) {
+	checksum, err := checksumTo(end)
+	if err != nil {
+		return nil, err
+	} else if binary.BigEndian.Uint32(whole[end:]) != checksum {
 		return nil, fmt.Errorf("wrong checksum: %w", ErrDamaged)
 	}
-	return &File{format, whole[start:end], bytes.NewReader(whole)}, nil
+	return &File{format, whole[start:end], bytes.NewReader(whole), checksum}, nil
 }
 
 // Open reads a file of this kind, and of this version or an earlier one.

@@ -75,6 +75,6 @@ func TestBitParallelSearchEqualsThePlainOne(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		a, b := word(t), word(t)
 		want := plainCommon(a, b)
-		require.Equal(t, want, newLetters(a).common(newLetters(b), want))
+		require.Equal(t, want, new(newLetters(a)).common(new(newLetters(b)), want))
 	})
 }

@@ -114,7 +114,14 @@ func (d *decider) newChoice(i, j int) choice {
 	}
 }
 
-func zeroed(old []float32, size int) []float32 { return append(old[:0], make([]float32, size)...) }
+// zeroed reuses the memory of a slice, if that is enough.
+func zeroed[T any](old []T, size int) []T {
+	if cap(old) < size {
+		return make([]T, size)
+	}
+	clear(old[:size])
+	return old[:size]
+}
 
 // weighs reports whether a pass weighs a choice again. One that the first has made sure of keeps its odds.
 func (d *decider) weighs(pass int, c *choice) bool {

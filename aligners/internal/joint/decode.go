@@ -20,8 +20,8 @@ func (m *Model) ready() error {
 	return m.err
 }
 
-// withFirstPass runs the first pass on a pair that is not empty, and lends the result to use.
-func (m *Model) withFirstPass(ctx context.Context, pair bitext.Pair, use func(*workspace) error) error {
+// withWords lends use a workspace that has looked up the words of a pair, unless that is empty.
+func (m *Model) withWords(ctx context.Context, pair bitext.Pair, use func(*workspace) error) error {
 	if err := cmp.Or(m.ready(), ctx.Err(), pair.Check()); err != nil || pair.Empty() {
 		return err
 	}
@@ -32,9 +32,16 @@ func (m *Model) withFirstPass(ctx context.Context, pair bitext.Pair, use func(*w
 	defer m.workspaces.Put(w)
 	defer w.release()
 	w.load(pair)
-	w.score()
-	w.firstPass([2]trellis.Counter{})
 	return use(w)
+}
+
+// withFirstPass runs the first pass too.
+func (m *Model) withFirstPass(ctx context.Context, pair bitext.Pair, use func(*workspace) error) error {
+	return m.withWords(ctx, pair, func(w *workspace) error {
+		w.score()
+		w.firstPass([2]trellis.Counter{})
+		return use(w)
+	})
 }
 
 // with runs all the passes, and finds the attachments.
@@ -68,9 +75,22 @@ func (m *Model) Align(ctx context.Context, pair bitext.Pair) (aligners.Alignment
 }
 
 func (m *Model) align(ctx context.Context, pair bitext.Pair) (alignment aligners.Alignment, err error) {
-	err = m.with(ctx, pair, func(w *workspace) error {
+	err = m.withWords(ctx, pair, func(w *workspace) error {
+		slot, found := w.slotInMemo(), false
+		if slot != nil {
+			if alignment, found = w.recall(slot.Load()); found {
+				return nil
+			}
+		}
+		w.score()
+		w.firstPass([2]trellis.Counter{})
+		if err := w.finish(ctx); err != nil {
+			return err
+		}
 		err := w.conclude(ctx, nil)
-		alignment = w.decode()
+		if alignment = w.decode(); slot != nil && err == nil {
+			slot.Store(w.remember(alignment))
+		}
 		return err
 	})
 	return alignment, err
@@ -141,7 +161,10 @@ func (w *workspace) choose(side int, decoding aligners.Decoding) []int {
 }
 
 // SetThreshold sets the least confidence of a link.
-func (m *Model) SetThreshold(threshold float32) { m.state.Config.Threshold = threshold }
+func (m *Model) SetThreshold(threshold float32) {
+	m.state.Config.Threshold = threshold
+	m.repeated.Store(nil)
+}
 
 // Threshold returns the least confidence of a link.
 func (m *Model) Threshold() float32 {

@@ -46,7 +46,14 @@ func (m *Model) Save(w io.Writer) error {
 	if m.err != nil {
 		return m.err
 	}
-	return modelfile.Save(w, kind(m.state.Config.Guided), &m.state)
+	whole, err := m.wholeState()
+	if err != nil {
+		return err
+	}
+	if m.finished && len(whole.Links) >= leastTabulated {
+		return modelfile.SaveWithTables(w, kind(m.state.Config.Guided), &whole, tablesLayout, m.listTables)
+	}
+	return modelfile.Save(w, kind(m.state.Config.Guided), &whole)
 }
 
 // Load reads a guided or an hmm model.
@@ -55,11 +62,9 @@ func Load(r io.Reader, guided bool) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{state: state{Settings: version1Settings()}}
-	if file.Version < modelfile.Version {
-		err = m.migrate(file)
-	} else {
-		err = modelfile.Load(file, file.Kind, &m.state)
+	m := fromTables(file)
+	if m == nil {
+		m, err = fromCounts(file)
 	}
 	if err != nil {
 		return nil, err
@@ -67,7 +72,9 @@ func Load(r io.Reader, guided bool) (*Model, error) {
 	if s := &m.state; s.Config.check() != nil || s.Config.Guided != guided || !s.Settings.usable() || s.Round < 0 || s.Cells < 0 {
 		return nil, modelfile.Damagedf("an option or a setting is out of range")
 	}
-	if m.layOutWeights(); m.state.Round > 0 {
+	if m.layOutWeights(); m.file != nil {
+		m.indexKnowledge()
+	} else if m.state.Round > 0 {
 		if m.numberWords(); !m.tablesFit() {
 			return nil, modelfile.Damagedf("its tables do not fit its words")
 		}
@@ -81,6 +88,14 @@ func Load(r io.Reader, guided bool) (*Model, error) {
 		return nil, modelfile.Damagedf("it lacks some of its %d given clauses", given)
 	}
 	return m, nil
+}
+
+func fromCounts(file *modelfile.File) (*Model, error) {
+	m := &Model{state: state{Settings: version1Settings()}}
+	if file.Version < modelfile.Version {
+		return m, m.migrate(file)
+	}
+	return m, modelfile.Load(file, file.Kind, &m.state)
 }
 
 // tablesFit reports whether the stored tables can be indexed by the numbers of the words.

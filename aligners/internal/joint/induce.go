@@ -146,10 +146,12 @@ func strengthOf(rule rules.Rule) float64 {
 
 // wordClasses lists the frequent words of each class.
 func (m *Model) wordClasses() (classes []rules.WordClass) {
+	whole, _ := m.wholeState() // its file has been checked
 	for side := range m.languages {
 		l := &m.languages[side]
 		forms := make([][]string, m.state.Settings.Words.Classes)
-		for id, word := range m.state.Languages[side].Words[:min(len(m.state.Languages[side].Words), classWords)] {
+		words := whole.Languages[side].Words
+		for id, word := range words[:min(len(words), classWords)] {
 			if class := l.classes[l.types[id].signature]; word.Count >= m.state.Settings.Words.LeastClustered && !slices.Contains(forms[class], word.Name.Text) {
 				forms[class] = append(forms[class], word.Name.Text)
 			}

@@ -19,7 +19,7 @@ type workspace struct {
 	tokens   [2][]token
 	owner    uint32
 	chains   [2][]chain
-	columns  columns // of the target's chains
+	search   lexiconSearch
 	// By word: the odds that it translates nothing, and the factor on its links that follows from those.
 	nullOdds, fertile [2][]float32
 	pair              bitext.Pair
@@ -55,9 +55,7 @@ func (m *Model) newWorkspace() *workspace { return &workspace{model: m, settings
 
 func (w *workspace) load(pair bitext.Pair) {
 	m := w.model
-	for side, sentence := range [...]bitext.Sentence{pair.Source, pair.Target} {
-		w.tokens[side] = m.languages[side].encode(w.tokens[side][:0], sentence, m.state.Config.Guided)
-	}
+	w.lookUpWords([...]bitext.Sentence{pair.Source, pair.Target})
 	w.pair, w.owner, w.theory, w.ablated = pair, fingerprint(w.tokens), m.theory, noRule
 	w.parsed = w.theory != nil && pair.Source.Parsed() && pair.Target.Parsed()
 	w.voting.votes, w.attaching.votes, w.constraining.votes = w.voting.votes[:0], w.attaching.votes[:0], w.constraining.votes[:0]
@@ -87,13 +85,10 @@ func (w *workspace) firstPass(counters [2]trellis.Counter) {
 	for side, tokens := range w.tokens {
 		hmm := &w.hmm[side]
 		hmm.Reset(len(tokens), len(w.tokens[1-side]))
-		before := category(edge)
-		for word := range tokens {
-			hmm.Null[word] = w.nullOdds[side][word]
-			hmm.Jumps = append(hmm.Jumps, m.jumps[side][before][tokens[word].kind])
-			before = tokens[word].kind
+		copy(hmm.Null, w.nullOdds[side])
+		for word := range len(tokens) + 1 {
+			hmm.SetJumps(word, m.jumps[side].before(tokens, word))
 		}
-		hmm.Jumps = append(hmm.Jumps, m.jumps[side][before][edge])
 	}
 	w.emit()
 	w.run(counters)

@@ -20,6 +20,7 @@ import (
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/modelfile"
 	"github.com/hornalign/hornalign/internal/property"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
 )
 
@@ -133,13 +134,13 @@ func TestACliticIsABeginningThatLeavesAWord(t *testing.T) {
 		counts[word], counts["al"+word], counts["st"+word+"x"] = 1, 1, 1
 	}
 	s := version1Settings().Words
-	v := pieces{settings: &s, clitics: s.findClitics(counts)}
-	assert.Equal(t, []string{"al"}, v.clitics)
+	v := pieces{settings: &s, clitics: vocabulary.ListOf(s.findClitics(counts))}
+	assert.Equal(t, []string{"al"}, s.findClitics(counts))
 	assert.Equal(t, "zoom", v.strip("alzoom"))
 	assert.Equal(t, "all", v.strip("all"), "too little would be left")
 }
 
-// The lexicon looks stems up through filters and hash tables. This is its definition, level by level.
+// The lexicon looks stems up through rows of bits. This is its definition, level by level.
 func TestTheLexiconEqualsItsDefinition(t *testing.T) {
 	corpus := testcorpus.Example(t).TextOnly().Corpus
 	m := trained(t, corpus[:40], false)
@@ -147,9 +148,9 @@ func TestTheLexiconEqualsItsDefinition(t *testing.T) {
 	for _, pair := range corpus[35:45] { // seen and unseen
 		w.load(pair)
 		w.score()
+		w.given[source].Reset(pair.Source.Len(), pair.Target.Len())
+		w.addCounts()
 		for i, e := range w.tokens[source] {
-			given := [2][]float32{make([]float32, pair.Target.Len()), make([]float32, pair.Target.Len())}
-			m.lexicon.addCounts(given, &w.chains[source][i], &w.columns, w.owner)
 			for j, f := range w.tokens[target] {
 				want, rest, tailRest := float32(0), float32(1), float32(0)
 				for level := 0; level < levels; level++ {
@@ -166,7 +167,7 @@ func TestTheLexiconEqualsItsDefinition(t *testing.T) {
 					count, ofSource, ofTarget := m.plainCount(tailLevel, e.stems[tailLevel], f.stems[tailLevel], w.owner)
 					want += count * tailRest / (max(ofSource-s.OwnTotal, 0) + s.TailBackOff) * m.lexicon.total / (ofTarget + 1)
 				}
-				require.InDelta(t, want, given[source][j], float64(1e-3*(want+1)), "%s, %s", pair.Source.Words[i], pair.Target.Words[j])
+				require.InDelta(t, want, *w.given[source].At(i, j), float64(1e-3*(want+1)), "%s, %s", pair.Source.Words[i], pair.Target.Words[j])
 				hits += int(min(want, 1))
 			}
 		}

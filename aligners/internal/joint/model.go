@@ -21,6 +21,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/option"
@@ -73,11 +74,11 @@ type Model struct {
 	known      map[uint32]*aligners.Known // by fingerprint
 
 	lexicon    *lexicon
-	affinities [traits]*affinities
+	affinities []affinities // by trait
 	affixes    []float32
 	weights    []passVectors // of the last stage, if the model has one
-	jumps      [2]*jumpModel
-	nulls      [2]*nullModel
+	jumps      [2]jumpModel
+	nulls      [2]nullModel
 
 	theory  *theory          // nil if the model has none
 	numbers map[string][]int // of the named pairs, by their text
@@ -88,6 +89,9 @@ type Model struct {
 	finished   bool
 	err        error // that ended its training
 	workspaces sync.Pool
+	repeated   atomic.Pointer[memo] // nil whenever the links of a pair may have changed
+	// file is set if the counts have not been read from it, since it had the tables that they lead to.
+	file *modelfile.File
 }
 
 // New returns an untrained model. A fault in the options is reported when it is used.
@@ -166,6 +170,11 @@ func (m *Model) numberWords() {
 			tags:      labelled(saved.Tags, words.mostTags()), relations: labelled(saved.Relations, categories-1),
 		}
 	})
+	m.indexKnowledge()
+}
+
+// indexKnowledge numbers what the user gave, and the repeats.
+func (m *Model) indexKnowledge() {
 	m.dictionary = m.state.Settings.Lexicon.newDictionary(m.state.Config.Dictionary, &m.languages)
 	m.repeats = tally.Table{}
 	for _, pair := range m.state.Repeats {
@@ -187,12 +196,14 @@ func (m *Model) estimate() {
 	m.lexicon = settings.Lexicon.newLexicon(m.state.Links, &m.languages)
 	done, total := m.Rounds()
 	m.finished = done >= total
+	m.repeated.Store(nil)
 	affinity := settings.Affinity
-	if len(m.languages[source].tags) > 0 && len(m.languages[target].tags) > 0 {
+	if m.languages[source].tags.Len() > 0 && m.languages[target].tags.Len() > 0 {
 		affinity.AlwaysPower[classTrait] = affinity.TaggedClassPower
 	}
+	m.affinities = make([]affinities, traits)
 	for trait, counts := range m.state.Affinities {
-		m.affinities[trait] = affinity.newAffinities(trait, counts.Dense())
+		affinity.fit(&m.affinities[trait], trait, counts.Dense())
 	}
 	m.affixes = settings.Affinity.newAffixes(m.state.Affixes.Dense())
 	inParallel(len(m.languages), func(side int) {

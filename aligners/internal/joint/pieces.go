@@ -8,15 +8,16 @@ import (
 	"unicode/utf8"
 
 	"github.com/hornalign/hornalign/internal/spelling"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 )
 
 // pieces finds the parts of a word, from the vocabulary alone: a clitic before it, the last
 // part of a compound, and an ending. The word stays one token, and each part adds evidence to its links.
 type pieces struct {
 	settings *wordSettings
-	clitics  []string
-	sorted   []string            // the words, if compounds are split
-	endings  map[string]category // and the commonest words, each after a space
+	clitics  vocabulary.List
+	sorted   vocabulary.List  // the words, if compounds are split
+	endings  vocabulary.Texts // and the commonest words, each after a space
 }
 
 // endingKinds is the room for the numbers of endings. 0 is any other, and the last is the edge of the sentence.
@@ -24,9 +25,9 @@ const endingKinds = 128
 
 // newPieces takes the count of each folded word.
 func (s *wordSettings) newPieces(words map[string]int64) pieces {
-	p := pieces{settings: s, clitics: s.findClitics(words)}
+	p := pieces{settings: s, clitics: vocabulary.ListOf(s.findClitics(words))}
 	if s.LeastTail > 0 {
-		p.sorted = slices.Sorted(maps.Keys(words))
+		p.sorted = vocabulary.ListOf(slices.Sorted(maps.Keys(words)))
 	}
 	if s.LongestEnding > 0 {
 		p.endings = s.findEndings(words)
@@ -35,19 +36,18 @@ func (s *wordSettings) newPieces(words map[string]int64) pieces {
 }
 
 // findEndings numbers the commonest words, each of which is its own ending, and then the endings that most words have.
-func (s *wordSettings) findEndings(words map[string]int64) map[string]category {
+func (s *wordSettings) findEndings(words map[string]int64) (numbers vocabulary.Texts) {
 	shared := map[string]int64{}
 	for word := range words {
 		for letters := range s.endingLetters(word) {
 			shared[spelling.Suffix(word, letters+1)]++
 		}
 	}
-	numbers := map[string]category{}
 	for _, word := range commonest(words, s.WholeEndings) {
-		numbers[" "+word] = category(len(numbers) + 1)
+		numbers.Append(" " + word)
 	}
-	for _, ending := range commonest(shared, endingKinds-2-len(numbers)) {
-		numbers[ending] = category(len(numbers) + 1)
+	for _, ending := range commonest(shared, endingKinds-2-numbers.Len()) {
+		numbers.Append(ending)
 	}
 	return numbers
 }
@@ -70,14 +70,14 @@ func commonest(counts map[string]int64, most int) (kept []string) {
 
 // endingOf returns the number of a folded word's longest known ending.
 func (p *pieces) endingOf(folded string) category {
-	if p.endings == nil {
+	if p.endings.Len() == 0 {
 		return 0
 	}
-	number := p.endings[" "+folded]
-	for letters := p.settings.endingLetters(folded); number == 0 && letters > 0; letters-- {
-		number = p.endings[spelling.Suffix(folded, letters)]
+	number := p.endings.Find(" " + folded)
+	for letters := p.settings.endingLetters(folded); number == unknown && letters > 0; letters-- {
+		number = p.endings.Find(spelling.Suffix(folded, letters))
 	}
-	return number
+	return category(number + 1)
 }
 
 // tailOf returns the last part of a compound, or "". That follows a hyphen or an
@@ -85,7 +85,7 @@ func (p *pieces) endingOf(folded string) category {
 func (p *pieces) tailOf(word string) (tail string) {
 	s := p.settings
 	const longestCompound = 400 // bytes; the search takes their square
-	if p.sorted == nil || len(word) > longestCompound {
+	if p.sorted.Len() == 0 || len(word) > longestCompound {
 		return ""
 	}
 	if at := strings.LastIndexAny(word, "-/'"); at > 0 && utf8.RuneCountInString(word[at+1:]) >= s.LeastHead {
@@ -97,7 +97,7 @@ func (p *pieces) tailOf(word string) (tail string) {
 			if shared := p.longestBeginning(word[at:]); shared >= max(s.LeastTail, rest-s.LongestEnding) {
 				// A short match is often chance, unless one of the two parts is whole.
 				score := 2 * shared
-				_, headIsWord := slices.BinarySearch(p.sorted, word[:at])
+				_, headIsWord := p.sorted.Search(word[:at])
 				if headIsWord {
 					score += 3
 				}
@@ -113,9 +113,9 @@ func (p *pieces) tailOf(word string) (tail string) {
 
 // longestBeginning returns the most letters that a text shares with the beginning of any word.
 func (p *pieces) longestBeginning(text string) (letters int) {
-	place, _ := slices.BinarySearch(p.sorted, text)
-	for _, word := range p.sorted[max(place-1, 0):min(place+1, len(p.sorted))] {
-		size := 0
+	place, _ := p.sorted.Search(text)
+	for at := max(place-1, 0); at < min(place+1, p.sorted.Len()); at++ {
+		word, size := p.sorted.At(at), 0
 		for size < min(len(word), len(text)) && word[size] == text[size] {
 			size++
 		}
@@ -146,14 +146,15 @@ func (s *wordSettings) findClitics(words map[string]int64) []string {
 			clitics = append(clitics, prefix)
 		}
 	}
+	slices.Sort(clitics)
 	return clitics
 }
 
 // strip takes the longest clitic off a folded word.
 func (p *pieces) strip(folded string) string {
 	bare := folded
-	for _, clitic := range p.clitics {
-		if rest, ok := strings.CutPrefix(folded, clitic); ok && len(rest) < len(bare) && utf8.RuneCountInString(rest) >= p.settings.StrippedRest {
+	for at := range p.clitics.Len() {
+		if rest, ok := strings.CutPrefix(folded, p.clitics.At(at)); ok && len(rest) < len(bare) && utf8.RuneCountInString(rest) >= p.settings.StrippedRest {
 			bare = rest
 		}
 	}

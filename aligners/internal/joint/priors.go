@@ -15,8 +15,8 @@ type affinity struct{ prior, always float32 }
 
 type affinities [categories][categories]affinity
 
-// newAffinities fits one trait to the counts of links by source and target category.
-func (s *affinitySettings) newAffinities(trait int, links tally.Vector) *affinities {
+// fit fits one trait to the counts of links by source and target category.
+func (s *affinitySettings) fit(table *affinities, trait int, links tally.Vector) {
 	var totals [2][categories]float64
 	total := 1.0
 	for at, amount := range links {
@@ -24,18 +24,36 @@ func (s *affinitySettings) newAffinities(trait int, links tally.Vector) *affinit
 		totals[target][at%categories] += float64(amount.Float())
 		total += float64(amount.Float())
 	}
-	table := &affinities{}
 	for at, amount := range links {
 		a, b := at/categories, at%categories
 		expected := totals[source][a] * totals[target][b] / total
 		ratio := (float64(amount.Float()) + s.Strength) / (expected + s.Strength)
 		table[a][b] = affinity{float32(math.Pow(ratio, s.PriorPower[trait])), float32(math.Pow(ratio, s.AlwaysPower[trait]))}
 	}
-	return table
 }
 
 // jumpModel has the jumps that lead to a word, by the kinds of the word before it and of itself.
-type jumpModel [categories][categories]*trellis.Jumps
+type jumpModel struct {
+	places   []uint16 // in distinct, for each two kinds
+	distinct []trellis.Jumps
+}
+
+// before returns the jumps that lead to a word, or to the end.
+func (j *jumpModel) before(tokens []token, word int) *trellis.Jumps {
+	last, kind := kindsAround(tokens, word)
+	return &j.distinct[j.places[int(last)*categories+int(kind)]]
+}
+
+func kindsAround(tokens []token, word int) (last, kind category) {
+	last, kind = edge, edge
+	if word > 0 {
+		last = tokens[word-1].kind
+	}
+	if word < len(tokens) {
+		kind = tokens[word].kind
+	}
+	return last, kind
+}
 
 const jumpCells = categories * categories * trellis.Widths
 
@@ -44,7 +62,7 @@ func jumpCell(before, kind category) int {
 }
 
 // newJumpModel smooths the counts of each context towards those of its two kinds alone.
-func (s *jumpSettings) newJumpModel(counts tally.Vector) *jumpModel {
+func (s *jumpSettings) newJumpModel(counts tally.Vector) jumpModel {
 	var all, start trellis.Weights
 	var byBefore, byKind [categories]trellis.Weights
 	context := func(before, kind int) (weights trellis.Weights) {
@@ -80,10 +98,11 @@ func (s *jumpSettings) newJumpModel(counts tally.Vector) *jumpModel {
 	for kind := range categories {
 		byBefore[kind], byKind[kind] = smooth(byBefore[kind], all, s.KindStrength), smooth(byKind[kind], all, s.KindStrength)
 	}
-	model := &jumpModel{}
+	model := jumpModel{places: make([]uint16, categories*categories)}
 	for before := range categories {
 		for kind := range categories {
-			if model[before][kind] = model[befores[before]][kinds[kind]]; model[before][kind] != nil {
+			if befores[before] != before || kinds[kind] != kind {
+				model.places[before*categories+kind] = model.places[befores[before]*categories+kinds[kind]]
 				continue
 			}
 			var prior trellis.Weights
@@ -95,7 +114,7 @@ func (s *jumpSettings) newJumpModel(counts tally.Vector) *jumpModel {
 				weights[width] += s.Floor
 			}
 			weights[trellis.Widths-1] = (weights[trellis.Widths-1]-s.Floor)/s.FarPositions + s.Floor
-			model[before][kind] = trellis.NewJumps(&weights)
+			model.places[before*categories+kind], model.distinct = uint16(len(model.distinct)), append(model.distinct, trellis.NewJumps(&weights))
 		}
 	}
 	return model
@@ -115,25 +134,32 @@ func smooth(counts, prior trellis.Weights, strength float32) trellis.Weights {
 
 // nullModel has the chance that a word translates nothing.
 type nullModel struct {
-	byKind         [categories]float32
-	unlinked, seen []float32 // by the first stem
+	byKind []float32
+	byStem []nullCount // the first
 	// The settings: see odds.
 	strength, trust, base, most float32
 	usual                       float32
 	power                       int
 }
 
+type nullCount struct{ unlinked, seen float32 }
+
 // The null counts are pairs of cells, unlinked and seen: first by kind, then by stem.
 func nullCells(l *language) int { return 2 * (categories + l.stems[0].Len()) }
 
-func (s *nullSettings) newNullModel(counts tally.Vector) *nullModel {
-	n := &nullModel{strength: float32(s.Strength), trust: float32(s.Trust), base: float32((1 - s.Trust) * s.Usual), most: s.Most, usual: float32(s.Usual), power: s.FertilityPower}
+func (s *nullSettings) configure(n *nullModel) {
+	n.strength, n.trust, n.base, n.most, n.usual, n.power = float32(s.Strength), float32(s.Trust), float32((1-s.Trust)*s.Usual), s.Most, float32(s.Usual), s.FertilityPower
+}
+
+func (s *nullSettings) newNullModel(counts tally.Vector) (n nullModel) {
+	s.configure(&n)
+	n.byKind, n.byStem = make([]float32, categories), make([]nullCount, 0, len(counts)/2)
 	for at := 0; at < len(counts); at += 2 {
 		unlinked, seen := counts[at].Float(), counts[at+1].Float()
 		if kind := at / 2; kind < categories {
 			n.byKind[kind] = (unlinked + float32(s.Usual*s.Strength)) / (seen + n.strength)
 		} else {
-			n.unlinked, n.seen = append(n.unlinked, unlinked), append(n.seen, seen)
+			n.byStem = append(n.byStem, nullCount{unlinked, seen})
 		}
 	}
 	return n
@@ -143,7 +169,7 @@ func (s *nullSettings) newNullModel(counts tally.Vector) *nullModel {
 func (n *nullModel) odds(word *token) float32 {
 	chance := n.byKind[word.kind]
 	if stem := word.stems[0]; stem != unknown {
-		chance = (n.unlinked[stem] + float32(n.strength*chance)) / (n.seen[stem] + n.strength)
+		chance = (n.byStem[stem].unlinked + float32(n.strength*chance)) / (n.byStem[stem].seen + n.strength)
 	}
 	chance = min(float32(n.trust*chance)+n.base, n.most)
 	return chance / (1 - chance)

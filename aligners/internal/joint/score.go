@@ -3,20 +3,22 @@ package joint
 import (
 	"slices"
 
+	"github.com/hornalign/hornalign/internal/cache"
 	"github.com/hornalign/hornalign/internal/spelling"
 )
 
 // score fills in the lexical scores.
 func (w *workspace) score() {
 	m, sources, targets := w.model, w.tokens[source], w.tokens[target]
+	w.prefetch()
 	for side, tokens := range w.tokens {
 		w.given[side].Reset(len(sources), len(targets))
-		w.chains[side] = w.chains[side][:0]
+		w.chains[side] = slices.Grow(w.chains[side][:0], len(tokens))[:len(tokens)]
 		for i := range tokens {
-			w.chains[side] = append(w.chains[side], m.lexicon.chain(side, tokens[i].wordType))
+			m.lexicon.chain(&w.chains[side][i], side, tokens[i].wordType)
 		}
 	}
-	w.columns.lay(w.chains[target])
+	w.addCounts()
 	cognateRest, priorFloor := w.settings.Lexicon.CognateRest, w.settings.Lexicon.PriorFloor
 	for side, tokens := range w.tokens {
 		w.nullOdds[side], w.fertile[side] = w.nullOdds[side][:0], w.fertile[side][:0]
@@ -28,7 +30,6 @@ func (w *workspace) score() {
 	for i := range sources {
 		e, eChain, fertile := &sources[i], &w.chains[source][i], w.fertile[source][i]
 		given := [2][]float32{w.given[source].Row(i), w.given[target].Row(i)}
-		m.lexicon.addCounts(given, eChain, &w.columns, w.owner)
 		tags, relations := &m.affinities[tagTrait][e.traits[tagTrait]], &m.affinities[relationTrait][e.traits[relationTrait]]
 		classes, shapes := &m.affinities[classTrait][e.traits[classTrait]], &m.affinities[shapeTrait][e.traits[shapeTrait]]
 		for j := range targets {
@@ -50,17 +51,18 @@ func (w *workspace) score() {
 	}
 }
 
-func (c *columns) lay(chains []chain) {
-	for level := range c.levels {
-		c.levels[level], c.hits[level] = c.levels[level][:0], slices.Grow(c.hits[level][:0], len(chains))[:len(chains)]
-		for word := range chains {
-			c.levels[level] = append(c.levels[level], chains[word].levels[level])
-		}
-	}
-	c.compounds = c.compounds[:0]
-	for word := range chains {
-		if chains[word].compound {
-			c.compounds = append(c.compounds, int32(word))
+// prefetch asks for what the model has of each word.
+func (w *workspace) prefetch() {
+	m := w.model
+	for side, tokens := range w.tokens {
+		for word := range tokens {
+			m.lexicon.prefetch(side, tokens[word].wordType)
+			if stem := tokens[word].stems[0]; stem != unknown {
+				cache.Prefetch(&m.nulls[side].byStem[stem])
+			}
+			jumps := m.jumps[side].before(tokens, word)
+			cache.Prefetch(&jumps[0])
+			cache.Prefetch(&jumps[len(jumps)/2])
 		}
 	}
 }

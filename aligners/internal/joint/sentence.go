@@ -1,8 +1,12 @@
 package joint
 
 import (
+	"slices"
+
 	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/cache"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 )
 
 // The two sides index every array of two.
@@ -31,6 +35,7 @@ const (
 // token is a word in its sentence.
 type token struct {
 	*wordType
+	key    vocabulary.Key
 	traits [traits]category
 	kind   category // the tag, or with no tag the class
 	head   int32
@@ -39,16 +44,15 @@ type token struct {
 // language is what the model knows of one side, whatever the other says.
 type language struct {
 	*wordTypes
-	tags, relations map[string]category
+	tags, relations vocabulary.Texts
 	classes         []category // by signature
 	leans           []float32  // by signature
 }
 
-// labelled numbers the most frequent labels from 1.
-func labelled(labels []tally.Named, most int) map[string]category {
-	numbers := map[string]category{}
-	for k, label := range labels[:min(len(labels), most)] {
-		numbers[label.Name.Text] = category(k + 1)
+// labelled numbers the most frequent labels. A category is 1 more.
+func labelled(labels []tally.Named, most int) (numbers vocabulary.Texts) {
+	for _, label := range labels[:min(len(labels), most)] {
+		numbers.Append(label.Name.Text)
 	}
 	return numbers
 }
@@ -56,27 +60,60 @@ func labelled(labels []tally.Named, most int) map[string]category {
 // mostTags is the number of kinds that are tags. The classes follow them.
 func (s *wordSettings) mostTags() int { return edge - 1 - s.Classes }
 
-// encode appends the tokens of a sentence.
-func (l *language) encode(tokens []token, sentence bitext.Sentence, useTree bool) []token {
-	for i, form := range sentence.Words {
-		t := token{head: bitext.NoHead}
-		word := spelled{form: form}
+// spelledAt returns a word, with its lemma if the trees are used.
+func spelledAt(sentence bitext.Sentence, word int, useTree bool) spelled {
+	if useTree && sentence.Parsed() {
+		return spelled{sentence.Words[word], sentence.Tree[word].Lemma}
+	}
+	return spelled{form: sentence.Words[word]}
+}
+
+// lookUpWords gives the tokens of a pair their types. It goes by steps, each of which has asked for the memory of the next.
+func (w *workspace) lookUpWords(sentences [2]bitext.Sentence) {
+	m, guided := w.model, w.model.state.Config.Guided
+	var scratch [64]byte
+	for side, sentence := range sentences {
+		w.tokens[side] = slices.Grow(w.tokens[side][:0], sentence.Len())[:sentence.Len()]
+		for word := range sentence.Words {
+			key := vocabulary.KeyOf(spelledAt(sentence, word, guided).text(scratch[:0]))
+			w.tokens[side][word].key = key
+			m.languages[side].words.Prefetch(key)
+		}
+	}
+	for side, sentence := range sentences {
+		l := &m.languages[side]
+		for word := range sentence.Words {
+			t, text := &w.tokens[side][word], spelledAt(sentence, word, guided)
+			if id := l.words.FindKey(t.key, text.text(scratch[:0])); id != unknown {
+				t.wordType = &l.types[id]
+				cache.Prefetch(t.wordType)
+				cache.Prefetch(&t.spelling)
+			} else {
+				t.wordType = l.describeUnknown(text)
+			}
+		}
+	}
+	for side, sentence := range sentences {
+		m.languages[side].classify(w.tokens[side], sentence, guided)
+	}
+}
+
+// classify gives tokens their traits.
+func (l *language) classify(tokens []token, sentence bitext.Sentence, useTree bool) {
+	for i := range tokens {
+		t := &tokens[i]
+		t.head, t.traits = bitext.NoHead, [traits]category{shapeTrait: t.band}
 		if useTree && sentence.Parsed() {
 			node := &sentence.Tree[i]
-			word.lemma, t.head = node.Lemma, int32(node.Head)
-			t.traits[tagTrait], t.traits[relationTrait] = l.tags[node.UPOS], l.relations[node.Rel]
+			t.head, t.traits[tagTrait], t.traits[relationTrait] = int32(node.Head), category(l.tags.Find(node.UPOS)+1), category(l.relations.Find(node.Rel)+1)
 		}
-		t.wordType = l.lookUp(word)
-		t.traits[shapeTrait] = t.band
 		if l.classes != nil && t.signature != unknown {
 			t.traits[classTrait] = l.classes[t.signature] + category(l.settings.mostTags()) + 1
 		}
 		if t.kind = t.traits[tagTrait]; t.kind == 0 {
 			t.kind = t.traits[classTrait]
 		}
-		tokens = append(tokens, t)
 	}
-	return tokens
 }
 
 // fingerprint tells pairs apart by their words.

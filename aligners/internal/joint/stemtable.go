@@ -1,138 +1,166 @@
 package joint
 
-import "github.com/hornalign/hornalign/aligners/internal/tally"
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/hornalign/hornalign/aligners/internal/tally"
+)
 
 // stemPair is the count of the links between a row's source stem and a target stem.
 type stemPair struct {
-	target int32   // 1 + the stem, or 0 in an empty slot
+	target uint32  // the stem, and perhaps the flag shared
 	owner  uint32  // the pair that gave most of it
 	count  float32 // as any other pair sees it
 	own    float32 // as the owner sees it
 }
 
-// stemTable holds the link counts of one level of the back-off chain. Each source
-// stem has a hash table of its own, so that a word's look-ups stay in a few cache lines.
+// shared marks a pair whose bit stands for others too. Those lie at the end of its block.
+const shared = 1 << 31
+
+// stemTable holds the link counts of one level of the back-off chain. Each source stem has a row of
+// bits, a power of two long, in which a target stem has the bit of its number. Its pairs follow the order
+// of the bits. The commonest stems have the lowest numbers, so what is needed most lies in a few cache lines.
 type stemTable struct {
-	starts []int // of each source stem's slots
-	slots  []stemPair
-	filter []uint8      // eight bits for each slot, which settle most misses
-	totals [2][]float32 // links by stem
+	rows    []stemRow // by source stem, and one more for the end
+	blocks  []stemBlock
+	pairs   []stemPair
+	targets []float32 // the links of each target stem
 }
 
-// stemRow is the part of a table for one source stem.
 type stemRow struct {
-	slots  []stemPair
-	filter []uint8
+	total float32 // of its links
+	start uint32  // of its blocks
 }
 
-func (t *stemTable) row(stem int32) stemRow {
-	start, end := t.starts[stem], t.starts[stem+1]
-	return stemRow{t.slots[start:end], t.filter[start:end]}
-}
+// stemBlock has some bits of a row, and the place of their first pair.
+type stemBlock struct{ bits, first uint32 }
 
-func hashOfStem(stem int32) uint32 { return uint32(stem+1) * 0x9e3779b1 }
+const (
+	blockBits   = 32
+	bitsPerPair = 16 // at least, so that few stems share one
+)
 
-// bit returns a hash's place in the filter. Its slot is that of the byte.
-func (r stemRow) bit(hash uint32) int  { return int(uint64(hash) * uint64(8*len(r.filter)) >> 32) }
-func (r stemRow) home(hash uint32) int { return r.bit(hash) >> 3 }
-
-// sift returns, in the room of hits, the words whose stems the row may have. Its
-// loop has no branch that depends on memory, so the cache misses overlap.
-//
-//go:noinline
-func (r stemRow) sift(words column, hits []int32) []int32 {
-	filter, found := r.filter, 0
-	if len(filter) == 0 {
-		return nil
+func (t *stemTable) total(side int, stem int32) float32 {
+	if side == source {
+		return t.rows[stem].total
 	}
-	bits := uint64(8 * len(filter))
-	for word := range words {
-		bit := uint64(words[word].hash) * bits >> 32
-		hits[found] = int32(word)
-		found += int(uint32(filter[bit>>3]) >> (bit & 7) & 1)
-	}
-	return hits[:found]
+	return t.targets[stem]
 }
 
-// touch reads the first slot of each of some words.
-func (r stemRow) touch(words column, hits []int32) (sum int32) {
-	for _, word := range hits {
-		sum += r.slots[r.home(words[word].hash)].target
-	}
-	return sum
+// place returns that of the pair which has a stem's bit, which must be set.
+func (b stemBlock) place(stem int32) uint32 {
+	return b.first + uint32(bits.OnesCount32(b.bits&(1<<(stem&(blockBits-1))-1)))
 }
 
-// slot returns the slot of a stem, or else the empty one where it would go.
-func (r stemRow) slot(stem int32, hash uint32) *stemPair {
-	for at := r.home(hash); ; {
-		if slot := &r.slots[at]; slot.target == stem+1 || slot.target == 0 {
-			return slot
-		}
-		if at++; at == len(r.slots) {
-			at = 0
+// other looks for a stem among the pairs of a block that share their bits. It may return nil.
+func (t *stemTable) other(block uint32, stem int32) *stemPair {
+	for at := t.blocks[block].first + uint32(bits.OnesCount32(t.blocks[block].bits)); at < t.blocks[block+1].first; at++ {
+		if t.pairs[at].target == uint32(stem) {
+			return &t.pairs[at]
 		}
 	}
+	return nil
 }
 
-// fill adds up the links of the source words, a stem at a time.
-func (t *stemTable) fill(level int, linksOf func(word int32) []tally.Entry, languages *[2]language, s *lexiconSettings) {
-	sources, targets := languages[source].stems[level].Len(), languages[target].stems[level].Len()
+// stemSums adds up the links of the source words, a stem at a time.
+type stemSums struct {
+	linksOf func(word int32) []tally.Entry
 	// The words of each stem are a list: first has 1 + its first word, and next likewise.
-	first, next := make([]int32, sources), make([]int32, len(languages[source].types))
-	for word := range languages[source].types {
-		stem := languages[source].types[word].stems[level]
-		first[stem], next[word] = int32(word+1), first[stem]
+	first, next []int32
+	stemOf      []int32       // each target word
+	sums        []tally.Entry // by target stem
+	met         []int32
+}
+
+func newStemSums(level int, linksOf func(word int32) []tally.Entry, languages *[2]language) *stemSums {
+	sources, targets := &languages[source], &languages[target]
+	s := &stemSums{
+		linksOf: linksOf, first: make([]int32, sources.stems[level].Len()), next: make([]int32, len(sources.types)),
+		stemOf: make([]int32, len(targets.types)), sums: make([]tally.Entry, targets.stems[level].Len()),
 	}
-	stemOf := make([]int32, len(languages[target].types))
-	for word := range stemOf {
-		stemOf[word] = languages[target].types[word].stems[level]
+	for word := range sources.types {
+		stem := sources.types[word].stems[level]
+		s.first[stem], s.next[word] = int32(word+1), s.first[stem]
 	}
-	sums, met := make([]tally.Entry, targets), []int32(nil)
-	gather := func(stem int) {
-		for _, f := range met {
-			sums[f] = tally.Entry{}
-		}
-		met = met[:0]
-		for word := first[stem]; word > 0; word = next[word-1] {
-			for _, link := range linksOf(word - 1) {
-				_, f := link.Key.Split()
-				sum := &sums[stemOf[f]]
-				if sum.Key == 0 {
-					met = append(met, stemOf[f])
-				}
-				*sum = tally.Entry{Key: link.Key, Sum: sum.Sum + link.Sum, Largest: max(sum.Largest, link.Largest)}
+	for word := range s.stemOf {
+		s.stemOf[word] = targets.types[word].stems[level]
+	}
+	return s
+}
+
+func (s *stemSums) gather(stem int) {
+	for _, f := range s.met {
+		s.sums[f] = tally.Entry{}
+	}
+	s.met = s.met[:0]
+	for word := s.first[stem]; word > 0; word = s.next[word-1] {
+		for _, link := range s.linksOf(word - 1) {
+			_, f := link.Key.Split()
+			sum := &s.sums[s.stemOf[f]]
+			if sum.Key == 0 {
+				s.met = append(s.met, s.stemOf[f])
 			}
-		}
-	}
-	t.starts = make([]int, sources+1)
-	for stem := range sources {
-		gather(stem)
-		t.starts[stem+1] = t.starts[stem] + 2*len(met)
-	}
-	t.slots, t.filter = make([]stemPair, t.starts[sources]), make([]uint8, t.starts[sources])
-	totals := [2]tally.Vector{make(tally.Vector, sources), make(tally.Vector, targets)}
-	for stem := range sources {
-		gather(stem)
-		row := t.row(int32(stem))
-		for _, f := range met {
-			row.put(f, sums[f], s)
-			totals[source][stem] += sums[f].Sum
-			totals[target][f] += sums[f].Sum
-		}
-	}
-	for side, amounts := range totals {
-		t.totals[side] = make([]float32, len(amounts))
-		for stem, amount := range amounts {
-			t.totals[side][stem] = amount.Float()
+			*sum = tally.Entry{Key: link.Key, Sum: sum.Sum + link.Sum, Largest: max(sum.Largest, link.Largest)}
 		}
 	}
 }
 
-func (r stemRow) put(stem int32, entry tally.Entry, s *lexiconSettings) {
-	hash, sum, largest := hashOfStem(stem), entry.Sum.Float(), entry.Largest.Amount().Float()
-	bit := r.bit(hash)
-	r.filter[bit>>3] |= 1 << (bit & 7)
-	// Of the other pairs, none gave more than the owner, or than all the rest.
-	*r.slot(stem, hash) = stemPair{target: stem + 1, owner: entry.Largest.Owner(),
-		own: sum - float32(s.LeaveOut*largest), count: sum - float32(s.LeaveOutGuess*min(largest, sum-largest))}
+// fill reuses the table's memory.
+func (t *stemTable) fill(s *stemSums, settings *lexiconSettings) {
+	pairs := 0
+	t.rows = zeroed(t.rows, len(s.first)+1)
+	for stem := range s.first {
+		s.gather(stem)
+		needed := (min(bitsPerPair*len(s.met), len(s.sums)) + blockBits - 1) / blockBits
+		t.rows[stem+1].start, pairs = t.rows[stem].start+1<<bits.Len(uint(max(needed, 1)-1)), pairs+len(s.met)
+	}
+	t.blocks, t.pairs = zeroed(t.blocks, int(t.rows[len(s.first)].start)+1), zeroed(t.pairs, pairs)
+	totals := make(tally.Vector, len(s.sums))
+	for stem := range s.first {
+		s.gather(stem)
+		var total tally.Amount
+		for _, f := range s.met {
+			total += s.sums[f].Sum
+			totals[f] += s.sums[f].Sum
+		}
+		t.rows[stem].total = total.Float()
+		t.fillRow(t.blocks[t.rows[stem].start:t.rows[stem+1].start+1], s, settings)
+	}
+	t.targets = zeroed(t.targets, len(totals))
+	for stem, amount := range totals {
+		t.targets[stem] = amount.Float()
+	}
+}
+
+// fillRow takes the row's blocks and the next row's first. The first of them knows where its pairs start.
+func (t *stemTable) fillRow(blocks []stemBlock, s *stemSums, settings *lexiconSettings) {
+	blockOf := func(stem int32) int { return int(stem/blockBits) & (len(blocks) - 2) }
+	for _, f := range s.met {
+		blocks[blockOf(f)].bits |= 1 << (f % blockBits)
+		blocks[blockOf(f)+1].first++
+	}
+	for at := range blocks[1:] {
+		blocks[at+1].first += blocks[at].first
+	}
+	const empty = shared - 1
+	for at := blocks[0].first; at < blocks[len(blocks)-1].first; at++ {
+		t.pairs[at].target = empty
+	}
+	for _, f := range s.met {
+		sum, largest := s.sums[f].Sum.Float(), s.sums[f].Largest.Amount().Float()
+		// Of the other pairs, none gave more than the owner, or than all the rest.
+		pair := stemPair{uint32(f), s.sums[f].Largest.Owner(), sum - float32(settings.LeaveOutGuess*min(largest, sum-largest)), sum - float32(settings.LeaveOut*largest)}
+		block := blocks[blockOf(f)]
+		slot := &t.pairs[block.place(f)]
+		if slot.target != empty {
+			if slot.target &^= shared; pair.target < slot.target {
+				pair, *slot = *slot, pair
+			}
+			slot.target |= shared
+			rest := t.pairs[block.first+uint32(bits.OnesCount32(block.bits)):]
+			slot = &rest[slices.IndexFunc(rest, func(other stemPair) bool { return other.target == empty })]
+		}
+		*slot = pair
+	}
 }

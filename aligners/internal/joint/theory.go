@@ -86,6 +86,7 @@ func textOf(set *rules.Set) string {
 
 // compile derives the theory from the state.
 func (m *Model) compile(ctx context.Context) error {
+	m.repeated.Store(nil)
 	stored := m.state.Theory
 	if !m.state.Config.Rules && !stored.Fitted {
 		return nil
@@ -140,7 +141,7 @@ func (m *Model) SetRules(ctx context.Context, set *rules.Set) error {
 func (m *Model) Trial() *Model {
 	trial := &Model{
 		state: m.state, languages: m.languages, dictionary: m.dictionary, lexicon: m.lexicon, affinities: m.affinities, affixes: m.affixes,
-		weights: m.weights, jumps: m.jumps, nulls: m.nulls, theory: m.theory, numbers: m.numbers, repeats: m.repeats, finished: m.finished, err: m.err,
+		weights: m.weights, jumps: m.jumps, nulls: m.nulls, theory: m.theory, numbers: m.numbers, repeats: m.repeats, finished: m.finished, err: m.err, file: m.file,
 	}
 	trial.state.Config.Known, trial.state.Theory.Named = nil, slices.Clone(m.state.Theory.Named)
 	return trial

@@ -228,13 +228,7 @@ func (c *counts) isKnown(pair bitext.Pair) bool {
 }
 
 func (c *counts) addJumps(side, word int, jumps *trellis.Weights) {
-	before, kind, tokens := category(edge), category(edge), c.tokens[side]
-	if word > 0 {
-		before = tokens[word-1].kind
-	}
-	if word < len(tokens) {
-		kind = tokens[word].kind
-	}
+	before, kind := kindsAround(c.tokens[side], word)
 	cells := (*[trellis.Widths]tally.Amount)(c.Vectors[jumpVector+side][jumpCell(before, kind):])
 	for width, count := range jumps {
 		cells[width] += tally.Of(count)

@@ -22,8 +22,12 @@ func (m *Model) Updated(ctx context.Context, corpus aligners.Batches, known []al
 	if err := cmp.Or(m.ready(), (&Config{Known: known}).check()); err != nil {
 		return nil, err
 	}
+	whole, err := m.wholeState()
+	if err != nil {
+		return nil, err
+	}
 	counted := map[uint32]bool{} // a pair that owns no count has only common links, which it can hardly move
-	for _, link := range m.state.Links {
+	for _, link := range whole.Links {
 		counted[link.Largest.Owner()] = true
 	}
 	corrected, w := map[uint32]bool{}, m.newWorkspace()
@@ -37,13 +41,13 @@ func (m *Model) Updated(ctx context.Context, corpus aligners.Batches, known []al
 			corrected[fingerprintOf(wordsOf(*pair))] = true
 		}
 	}
-	next := &Model{state: m.state, theory: m.theory, numbers: m.numbers, weights: m.weights}
+	next := &Model{state: whole, theory: m.theory, numbers: m.numbers, weights: m.weights}
 	next.state.Config.Known = append(slices.DeleteFunc(slices.Clone(m.state.Config.Known), func(pair aligners.Known) bool { return corrected[fingerprintOf(wordsOf(pair))] }), known...)
 	next.updating = &update{counted: counted, corrected: corrected}
 	if err := next.addWords(ctx, corpus, m, threads); err != nil {
 		return nil, err
 	}
-	err := aligners.Fit(ctx, next, corpus, threads, func(done, total int) error {
+	err = aligners.Fit(ctx, next, corpus, threads, func(done, total int) error {
 		progress.Report("updating", done-total+updateRounds, updateRounds)
 		return nil
 	})

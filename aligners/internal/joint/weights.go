@@ -65,6 +65,7 @@ type passVectors [situations]cueVector
 
 func (m *Model) layOutWeights() {
 	m.weights = nil
+	m.repeated.Store(nil)
 	for _, pass := range m.state.Settings.Decision.Passes {
 		if m.state.Config.Guided {
 			m.weights = append(m.weights, pass.vectors())

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+	"unsafe"
 
 	"github.com/hornalign/hornalign/aligners/internal/tally"
 	"github.com/hornalign/hornalign/facts"
@@ -29,6 +30,15 @@ const unknown = vocabulary.Unknown
 // spelled is a word as the text has it, with its lemma if there is one.
 type spelled struct{ form, lemma string }
 
+// text appends the two to some scratch space, unless there is no lemma. No text has the byte between them.
+func (s spelled) text(scratch []byte) string {
+	if s.lemma == "" {
+		return s.form
+	}
+	scratch = append(append(append(scratch, s.form...), 0xFF), s.lemma...)
+	return unsafe.String(unsafe.SliceData(scratch), len(scratch))
+}
+
 // wordType is what is known of a word out of context.
 type wordType struct {
 	id               int32
@@ -38,6 +48,7 @@ type wordType struct {
 	shape, ending    category
 	band             category // its shape and how rare it is
 	compound, hyphen bool
+	_                [3]uint8
 	// Logs: of its letters, of its count, and of its count in a thousand words if that is above 1.
 	letters, frequency, common float32
 	spelling                   spelling.Word
@@ -46,10 +57,10 @@ type wordType struct {
 // wordTypes numbers the words of one side, their stems and their signatures.
 type wordTypes struct {
 	pieces
-	words      vocabulary.Of[spelled]
+	words      vocabulary.Texts
 	types      []wordType // by number
-	stems      [levels + 1]vocabulary.Of[string]
-	signatures vocabulary.Of[string]
+	stems      [levels + 1]vocabulary.Texts
+	signatures vocabulary.Texts
 	counts     []int64 // by the first stem
 	tokens     int64
 }
@@ -62,8 +73,10 @@ func (s *wordSettings) newWordTypes(words, added []tally.Named) *wordTypes {
 		keys[id] = spelled{word.Name.Text, word.Name.Note}
 		counts[spelling.Fold(word.Name.Text)] += word.Count
 	}
-	v := &wordTypes{pieces: s.newPieces(counts), words: vocabulary.New(keys), types: make([]wordType, len(words))}
+	v := &wordTypes{pieces: s.newPieces(counts), types: make([]wordType, len(words))}
+	v.words.Reserve(len(words))
 	for id, key := range keys {
+		v.words.Append(key.text(nil))
 		if folded := spelling.Fold(key.form); id < s.MostClustered && counts[folded] >= s.LeastClustered {
 			v.signatures.Add(folded)
 		}
@@ -71,15 +84,18 @@ func (s *wordSettings) newWordTypes(words, added []tally.Named) *wordTypes {
 		v.types[id].id = int32(id)
 	}
 	for _, word := range added {
-		if key := (spelled{word.Name.Text, word.Name.Note}); int(v.words.Add(key)) == len(v.types) {
+		if key := (spelled{word.Name.Text, word.Name.Note}); int(v.words.Add(key.text(nil))) == len(v.types) {
 			v.types = append(v.types, v.describe(key, numberAnew, numberIfKnown))
 			v.types[len(v.types)-1].id = int32(len(v.types) - 1)
 		}
 	}
+	for level := range v.stems {
+		v.stems[level].Reserve(v.stems[level].Len())
+	}
 	v.counts = make([]int64, v.stems[0].Len())
 	for id, word := range slices.Concat(words, added) {
 		if id >= len(words) {
-			id = int(v.words.Find(spelled{word.Name.Text, word.Name.Note}))
+			id = int(v.words.Find(spelled{word.Name.Text, word.Name.Note}.text(nil)))
 		}
 		v.counts[v.types[id].stems[0]] += word.Count
 		v.tokens += word.Count
@@ -106,18 +122,22 @@ func (v *wordTypes) noteFrequency(word *wordType) {
 }
 
 func (v *wordTypes) lookUp(word spelled) *wordType {
-	if id := v.words.Find(word); id != unknown {
+	if id := v.words.Find(word.text(nil)); id != unknown {
 		return &v.types[id]
 	}
+	return v.describeUnknown(word)
+}
+
+func (v *wordTypes) describeUnknown(word spelled) *wordType {
 	described := v.describe(word, numberIfKnown, numberIfKnown)
 	v.noteFrequency(&described)
 	return &described
 }
 
 // numbering is a way to get the number of a stem or a signature.
-type numbering func(*vocabulary.Of[string], string) int32
+type numbering func(*vocabulary.Texts, string) int32
 
-var numberAnew, numberIfKnown numbering = (*vocabulary.Of[string]).Add, (*vocabulary.Of[string]).Find
+var numberAnew, numberIfKnown numbering = (*vocabulary.Texts).Add, (*vocabulary.Texts).Find
 
 func (v *wordTypes) describe(word spelled, number, numberSignature numbering) wordType {
 	folded := spelling.Fold(word.form)

@@ -50,3 +50,12 @@ func plainBlend(out, a []float32, x float32, b []float32, y float32) {
 
 // tiny is dropped, as its products would be subnormal and slow.
 const tiny = 0x1p-70
+
+// plainLayOut fills in the taps of a step, whose margins stay 0.
+func plainLayOut(s *step, jumps *Jumps) {
+	for width, extra := range jumps[:far] {
+		s.ahead[tapCentre-Reach+width], s.behind[tapCentre+Reach-width] = extra, extra
+	}
+}
+
+func layOut(s *step, jumps *Jumps) { plainLayOut(s, jumps) }

@@ -4,6 +4,8 @@
 // instead be emitted by null, which keeps the position.
 package trellis
 
+import "slices"
+
 // Reach is the longest jump with a weight of its own. Longer ones share one,
 // which makes a step linear in the length of the sentence.
 const Reach = 15
@@ -22,50 +24,52 @@ type taps [2*tapCentre + 1]float32
 
 const tapCentre = Reach + block
 
-// Jumps is a distribution over jump widths.
-type Jumps struct {
-	// What each width weighs beyond a far jump, and the same mirrored.
-	ahead, behind taps
-	far           float32
-}
+// Jumps is a distribution over jump widths: what each weighs beyond a far jump, and last the weight of that.
+type Jumps Weights
 
 // NewJumps returns jumps of the given weights, the last being that of each
 // single far jump. No jump weighs less than a far one.
-func NewJumps(weights *Weights) *Jumps {
-	jumps := &Jumps{far: weights[far]}
-	for d := -Reach; d <= Reach; d++ {
-		extra := max(weights[d+Reach]-weights[far], 0)
-		jumps.ahead[tapCentre+d], jumps.behind[tapCentre-d] = extra, extra
+func NewJumps(weights *Weights) Jumps {
+	jumps := Jumps(*weights)
+	for width := range far {
+		jumps[width] = max(weights[width]-weights[far], 0)
 	}
 	return jumps
+}
+
+// step has the jumps that lead to a word, laid out for the loops.
+type step struct {
+	ahead, behind taps    // the second is the first mirrored
+	base          float32 // the weight of a far jump, which every jump has at least
 }
 
 // mostFar is the most positions whose far jumps have their full weight. In a
 // longer sentence they share it, or together they would outweigh the near ones.
 const mostFar = 100
 
-// base returns the weight of a far jump before a word, which every jump has at least.
-func (t *Trellis) base(word int) float32 {
-	return t.Jumps[word].far * min(mostFar/float32(t.Emit.Columns), 1)
+// SetJumps gives those that lead to a word, or after the last word to the end.
+// The chain starts before the first position and ends after the last.
+func (t *Trellis) SetJumps(word int, jumps *Jumps) {
+	s := &t.steps[word]
+	layOut(s, jumps)
+	s.base = jumps[far] * min(mostFar/float32(t.Emit.Columns), 1)
 }
 
 // weight returns the weight of a jump before a word.
 func (t *Trellis) weight(word, width int) float32 {
 	if width < -Reach || width > Reach {
-		return t.base(word)
+		return t.steps[word].base
 	}
-	return float32(t.base(word)) + t.Jumps[word].ahead[tapCentre+width]
+	return t.steps[word].base + t.steps[word].ahead[tapCentre+width]
 }
 
 // Trellis is the HMM of one pair in one direction. It can be reused.
 type Trellis struct {
 	// Emit has a row for each emitted word and a column for each position. Null
 	// is the word's score when null emits it, and must be above 0.
-	Emit Grid
-	Null []float32
-	// Jumps has the jumps that lead to each word, and then those to the end.
-	// The chain starts before the first position and ends after the last.
-	Jumps []*Jumps
+	Emit  Grid
+	Null  []float32
+	steps []step
 
 	// Posterior is filled in by Infer, and has the shape of Emit.
 	Posterior Grid
@@ -85,7 +89,7 @@ func (t *Trellis) Reset(words, positions int) {
 	t.Emit.Reset(words, positions)
 	t.Posterior.Reset(words, positions)
 	t.reached.Reset(words+1, positions)
-	t.Null, t.Jumps = zeros(t.Null, words), t.Jumps[:0]
+	t.Null, t.steps = zeros(t.Null, words), slices.Grow(t.steps[:0], words+1)[:words+1]
 	t.atStart, t.scale = zeros(t.atStart, words+1), zeros(t.scale, words)
 	t.beta, t.onward = zeros(t.beta, t.Emit.stride), zeros(t.onward, t.Emit.stride)
 	t.arrivals = zeros(t.arrivals, t.Emit.stride+2*Widths)
@@ -107,8 +111,8 @@ func (t *Trellis) forward() {
 	positions := t.Emit.Columns
 	t.atStart[0] = 1
 	for j := range t.Emit.Rows {
-		jumps, linked, before := t.Jumps[j], t.Posterior.padded(j), t.reached.padded(j)
-		spread(linked, before[:positions], &jumps.ahead, t.base(j)) // each row sums to 1
+		jumps, linked, before := &t.steps[j], t.Posterior.padded(j), t.reached.padded(j)
+		spread(linked, before[:positions], &jumps.ahead, t.steps[j].base) // each row sums to 1
 		if start := t.atStart[j]; start > 0 {
 			for i := range min(positions, Reach) {
 				linked[i] += float32(start * jumps.ahead[tapCentre+i+1])
@@ -130,14 +134,14 @@ func (t *Trellis) backward(count Counter) {
 	positions := t.Emit.Columns
 	t.finish(count)
 	for j := t.Emit.Rows - 1; j >= 0; j-- {
-		jumps, posterior := t.Jumps[j], t.Posterior.padded(j)
+		jumps, posterior := &t.steps[j], t.Posterior.padded(j)
 		blend(t.beta, t.beta, t.scale[j], t.beta, 0)
 		linked := multiply(posterior, posterior, t.beta)
 		arriving := multiply(t.onto, t.Emit.padded(j), t.beta)
 		if count != nil {
 			t.countJumps(j, linked, count)
 		}
-		spread(t.onward, t.onto[:positions], &jumps.behind, t.base(j)*arriving)
+		spread(t.onward, t.onto[:positions], &jumps.behind, t.steps[j].base*arriving)
 		blend(t.beta, t.onward, 1, t.beta, t.Null[j])
 	}
 }
@@ -164,7 +168,7 @@ func (t *Trellis) finish(count Counter) {
 }
 
 func (t *Trellis) countJumps(j int, linked float32, count Counter) {
-	jumps, base, near := t.Jumps[j], t.base(j), float32(0)
+	jumps, base, near := &t.steps[j], t.steps[j].base, float32(0)
 	correlate(&t.counted, t.reached.Row(j), t.arrivals)
 	if start := t.atStart[j]; start > 0 {
 		for i := range min(t.Emit.Columns, Reach) {

@@ -19,7 +19,7 @@ func randomCells(random *rand.Rand, n int) []float32 {
 func randomJumps(random *rand.Rand) *Jumps {
 	weights := Weights(randomCells(random, Widths))
 	weights[far] = 0.005
-	return NewJumps(&weights)
+	return new(NewJumps(&weights))
 }
 
 func TestVectorLoopsGiveTheBitsOfThePlainOnes(t *testing.T) {
@@ -71,8 +71,8 @@ func TestInferenceEqualsTheSumOverAllPaths(t *testing.T) {
 		for word := range words {
 			copy(hmm.Emit.Row(word), randomCells(random, positions))
 		}
-		for range words + 1 {
-			hmm.Jumps = append(hmm.Jumps, randomJumps(random))
+		for word := range words + 1 {
+			hmm.SetJumps(word, randomJumps(random))
 		}
 		var total, heaviest float64
 		var best []int

@@ -229,6 +229,15 @@ func (f *Corpus) Read(cmd *cobra.Command, paths []string) (corpus bitext.Corpus,
 	return corpus, err
 }
 
+// Compact reads a whole corpus into little memory.
+func (f *Corpus) Compact(cmd *cobra.Command, paths []string) (corpus aligners.Batches, pairs int, err error) {
+	err = f.WithReader(cmd, func(reader hornalign.Reader) (err error) {
+		corpus, pairs, err = reader.Compact(cmd.Context(), paths...)
+		return err
+	})
+	return corpus, pairs, err
+}
+
 // Batches streams a corpus.
 func (f *Corpus) Batches(cmd *cobra.Command, paths []string) aligners.Batches {
 	return func(visit func(bitext.Corpus) error) error {
@@ -238,7 +247,7 @@ func (f *Corpus) Batches(cmd *cobra.Command, paths []string) aligners.Batches {
 
 // ReadModel reads a model, whose preparation the corpus then gets. If --method was given, it must be that one.
 func (f *Corpus) ReadModel(cmd *cobra.Command, path string) (*hornalign.Model, error) {
-	model, err := f.Files(cmd).Model(path)
+	model, err := f.Files(cmd).MappedModel(path)
 	if err != nil {
 		return nil, err
 	}

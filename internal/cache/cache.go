@@ -1,0 +1,8 @@
+// Package cache tells the processor what memory will be needed. A loop that asks for
+// all its far-flung items first waits for them side by side, and not one after another.
+package cache
+
+import "unsafe"
+
+// Prefetch starts to load the first bytes of an item.
+func Prefetch[T any](item *T) { prefetch(unsafe.Pointer(item)) }

@@ -1,0 +1,135 @@
+package collect
+
+import (
+	"bytes"
+	"encoding/binary"
+
+	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/vocabulary"
+)
+
+// Compact is a list of pairs that holds each word once, and the text as their numbers: about two bytes a word.
+// The zero value is empty.
+type Compact struct {
+	texts  vocabulary.Texts
+	labels []labels
+	known  map[labels]uint32
+	parts  []part
+	count  int
+}
+
+// labels are the columns of a node that have few values.
+type labels struct{ upos, xpos, feats, rel string }
+
+// part is a run of pairs. A sentence is its length and whether it has a tree, and then each word, with its node.
+type part struct {
+	numbers             []byte
+	pairs, words, nodes int
+	others              []other // by pair, up to the last that has any
+}
+
+type other struct {
+	surfaces [2]*bitext.Surface
+	metadata *bitext.Metadata
+}
+
+// partBytes bounds the memory that the pairs of one part take once they are unpacked.
+const partBytes = 1 << 19
+
+// Len returns the number of pairs.
+func (c *Compact) Len() int { return c.count }
+
+// Add adds a pair to the end. Any tree must have a node for each word.
+func (c *Compact) Add(pair bitext.Pair) {
+	const pairSize, wordSize, nodeSize = 120, 16, 104
+	if last := len(c.parts) - 1; last < 0 || pairSize*c.parts[last].pairs+wordSize*c.parts[last].words+nodeSize*c.parts[last].nodes > partBytes {
+		if last >= 0 {
+			c.parts[last].numbers = bytes.Clone(c.parts[last].numbers)
+		}
+		c.parts = append(c.parts, part{})
+	}
+	p := &c.parts[len(c.parts)-1]
+	c.addSentence(p, pair.Source)
+	c.addSentence(p, pair.Target)
+	if own := (other{[2]*bitext.Surface{pair.Source.Surface, pair.Target.Surface}, pair.Metadata}); own != (other{}) {
+		p.others = append(append(p.others, make([]other, p.pairs-len(p.others))...), own)
+	}
+	p.pairs++
+	c.count++
+}
+
+func (c *Compact) addSentence(p *part, sentence bitext.Sentence) {
+	put := func(number int) { p.numbers = binary.AppendUvarint(p.numbers, uint64(number)) }
+	if p.words, p.nodes = p.words+sentence.Len(), p.nodes+len(sentence.Tree); sentence.Parsed() {
+		put(2*sentence.Len() + 1)
+	} else {
+		put(2 * sentence.Len())
+	}
+	for _, word := range sentence.Words {
+		put(int(c.texts.Add(word)))
+	}
+	for _, node := range sentence.Tree {
+		own := labels{node.UPOS, node.XPOS, node.Feats, node.Rel}
+		number, known := c.known[own]
+		if !known {
+			if c.known == nil {
+				c.known = map[labels]uint32{}
+			}
+			number, c.known[own], c.labels = uint32(len(c.labels)), uint32(len(c.labels)), append(c.labels, own)
+		}
+		put(int(number))
+		put(int(c.texts.Add(node.Lemma)))
+		put(int(c.texts.Add(node.Misc)))
+		put(node.Head - bitext.NoHead)
+	}
+}
+
+// Each visits the pairs, a part at a time. The next is unpacked meanwhile, and visit may keep what it is given.
+func (c *Compact) Each(visit func(bitext.Corpus) error) error {
+	next := make(chan bitext.Corpus, 1)
+	for at := range c.parts {
+		if at == 0 {
+			next <- c.unpack(&c.parts[0])
+		}
+		pairs := <-next
+		if at+1 < len(c.parts) {
+			go func() { next <- c.unpack(&c.parts[at+1]) }()
+		}
+		if err := visit(pairs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *Compact) unpack(p *part) bitext.Corpus {
+	pairs, words, nodes, numbers := make(bitext.Corpus, p.pairs), make([]string, p.words), make(bitext.Tree, p.nodes), p.numbers
+	take := func() int {
+		number, size := binary.Uvarint(numbers)
+		numbers = numbers[size:]
+		return int(number)
+	}
+	for at := range pairs {
+		for _, sentence := range [...]*bitext.Sentence{&pairs[at].Source, &pairs[at].Target} {
+			head := take()
+			length := head / 2
+			if length > 0 {
+				sentence.Words, words = words[:length:length], words[length:]
+			}
+			for word := range sentence.Words {
+				sentence.Words[word] = c.texts.At(take())
+			}
+			if head%2 == 1 {
+				sentence.Tree, nodes = nodes[:length:length], nodes[length:]
+			}
+			for word := range sentence.Tree {
+				own := c.labels[take()]
+				sentence.Tree[word] = bitext.Node{UPOS: own.upos, XPOS: own.xpos, Feats: own.feats, Rel: own.rel, Lemma: c.texts.At(take()), Misc: c.texts.At(take()), Head: take() + bitext.NoHead}
+			}
+		}
+	}
+	for at, own := range p.others {
+		pairs[at].Source.Surface, pairs[at].Target.Surface, pairs[at].Metadata = own.surfaces[0], own.surfaces[1], own.metadata
+	}
+	return pairs
+}
