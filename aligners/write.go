@@ -28,10 +28,12 @@ func Write(w io.Writer, format parsers.Format, corpus bitext.Corpus, alignments 
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
+	var line []byte
 	for k, alignment := range alignments {
 		var err error
 		if format == parsers.Links {
-			_, err = io.WriteString(w, alignment.Links.String()+"\n")
+			line = append(alignment.Links.Append(line[:0]), '\n')
+			_, err = w.Write(line)
 		} else if err = corpus[k].Check(alignment.Links...); err == nil {
 			err = encoder.Encode(newScoredRecord(corpus[k], alignment))
 		}

@@ -13,7 +13,10 @@ type Link struct {
 
 // Compare orders links by source position, then by target position.
 func (l Link) Compare(other Link) int {
-	return cmp.Or(cmp.Compare(l.Source, other.Source), cmp.Compare(l.Target, other.Target))
+	if l.Source != other.Source {
+		return cmp.Compare(l.Source, other.Source)
+	}
+	return cmp.Compare(l.Target, other.Target)
 }
 
 // String returns the link as "i-j".
@@ -36,16 +39,25 @@ func (ls Links) Has(link Link) bool {
 
 // String returns the links as one line of a link file, without the newline.
 func (ls Links) String() string {
-	text := make([]byte, 0, 6*len(ls))
+	return string(ls.Append(make([]byte, 0, 6*len(ls))))
+}
+
+// Append appends that line to some text.
+func (ls Links) Append(text []byte) []byte {
 	for k, link := range ls {
 		if k > 0 {
 			text = append(text, ' ')
 		}
-		text = strconv.AppendInt(text, int64(link.Source), 10)
-		text = append(text, '-')
-		text = strconv.AppendInt(text, int64(link.Target), 10)
+		text = appendNumber(append(appendNumber(text, link.Source), '-'), link.Target)
 	}
-	return string(text)
+	return text
+}
+
+func appendNumber(text []byte, n int) []byte {
+	if n >= 0 && n < 10 {
+		return append(text, byte('0'+n))
+	}
+	return strconv.AppendInt(text, int64(n), 10)
 }
 
 // Gold is the reference alignment of one pair.

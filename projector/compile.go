@@ -15,11 +15,11 @@ import (
 // so that an anchor costs as much as its neighbourhood, however many rules there are.
 
 type (
-	register int // 0 and 1 hold the anchor, if there is one
-	symbol   int // a relation, or a property with its value; 0 is one that no rule names
+	register int   // 0 and 1 hold the anchor, if there is one
+	symbol   int32 // a relation, or a property with its value; 0 is one that no rule names
 )
 
-type operation int
+type operation int32
 
 const (
 	toHead      operation = iota // puts the head of a word in the next register

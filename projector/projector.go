@@ -99,7 +99,6 @@ func New(ctx context.Context, set *rules.Set, options Options) (*Projector, erro
 		set: set, options: options, ranks: rank(set.Rules),
 		joins: joins{relations: map[string]symbol{}, properties: map[property]symbol{}, implied: map[property][]symbol{}},
 	}
-	p.walkers.New = func() any { return newWalker(&p.joins, options.InferenceLimit) }
 	var err error
 	if p.program, err = newProgram(ctx, set, options.InferenceLimit); err != nil {
 		return nil, err
@@ -115,6 +114,8 @@ func New(ctx context.Context, set *rules.Set, options Options) (*Projector, erro
 			interpreted = append(interpreted, number)
 		}
 	}
+	code := p.joins.layOut()
+	p.walkers.New = func() any { return newWalker(&p.joins, code, options.InferenceLimit) }
 	if err := p.program.interpret(interpreted); err != nil {
 		return nil, err
 	}

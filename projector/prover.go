@@ -85,21 +85,18 @@ func (s Prover) propose(ctx context.Context, round int, links, fresh bitext.Link
 
 // walk runs the compiled rules of a stage: from each anchor, and in the first round those that need none.
 func (s Prover) walk(ctx context.Context, stage rules.Stage, round int, anchors bitext.Links, visit func(Candidate)) error {
-	walks, found := &s.projector.joins.stages[stage], Candidate{Round: round}
-	conclude := func(c *conclusion) {
-		found.Link, found.Rule = s.walker.link(c), c.rule
-		if s.projector.options.Explain {
-			found.Bindings = s.bindings(c)
-		}
-		visit(found)
+	w, roots := s.walker, s.walker.roots[stage]
+	if w.found, w.visit, w.explaining = (Candidate{Round: round}), visit, nil; s.projector.options.Explain {
+		w.explaining = new(s)
 	}
-	within := round > 1 || s.walker.from(&walks.free, conclude)
-	for k := 0; within && k < len(anchors) && len(walks.anchored.branches)+len(walks.anchored.proved) > 0; k++ {
-		if err := ctx.Err(); err != nil {
-			return err
+	within := round > 1 || w.from(roots.free)
+	for k := 0; within && k < len(anchors) && roots.anchored != 0; k++ {
+		if k%16 == 0 && ctx.Err() != nil {
+			return ctx.Err()
 		}
-		found.Anchor, found.Anchored = anchors[k], true
-		within = s.walker.from(&walks.anchored, conclude, anchors[k].Source, s.walker.offset+anchors[k].Target)
+		w.found.Anchor, w.found.Anchored = anchors[k], true
+		w.held[0], w.held[1] = int32(anchors[k].Source), w.offset+int32(anchors[k].Target)
+		within = w.from(roots.anchored)
 	}
 	if !within {
 		return fmt.Errorf("%s: %s: %w", s.projector.set.Name, s.projector.program.overLimit(s.number, s.pair), prolog.ErrInferenceLimit)

@@ -5,36 +5,43 @@ import (
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/facts"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 )
 
 const noWord = -1
 
 // word is a word of the pair at hand. The target's words follow the source's in one array.
 type word struct {
-	head, firstDependent, nextSibling int
-	previous, next                    int
+	head, firstDependent, nextSibling int32
+	previous, next                    int32
 	relation                          symbol
-	properties                        []symbol
+	// Its properties are a stretch of the walker's symbols.
+	first, end int32
+	properties symbolSet
 }
 
 // walker runs the compiled rules on one pair after another.
 type walker struct {
+	*code
 	joins  *joins
 	labels map[string]symbol // caches the symbols of dependency labels
 	// columns caches, for each predicate that rules ask for, the symbols of the text that gives its values.
 	columns []map[string][]symbol
 	words   []word
-	offset  int // of the target's words
+	offset  int32 // of the target's words
 	symbols []symbol
 
-	registers []int
-	steps     int64 // taken from this anchor
-	limit     int64
-	visit     func(*conclusion)
+	held  []int32 // by register
+	steps int64   // taken from this anchor
+	limit int64
+	found Candidate
+	visit func(Candidate)
+	// explaining is set if each candidate is to have its bindings.
+	explaining *Prover
 }
 
-func newWalker(joins *joins, limit int64) *walker {
-	w := &walker{joins: joins, limit: limit, labels: map[string]symbol{}}
+func newWalker(joins *joins, code *code, limit int64) *walker {
+	w := &walker{code: code, held: make([]int32, code.registers+2), joins: joins, limit: limit, labels: map[string]symbol{}}
 	for range joins.predicates {
 		w.columns = append(w.columns, map[string][]symbol{})
 	}
@@ -42,23 +49,29 @@ func newWalker(joins *joins, limit int64) *walker {
 }
 
 func (w *walker) load(pair bitext.Pair) {
-	w.offset, w.words, w.symbols = pair.Source.Len(), w.words[:0], w.symbols[:0]
+	w.offset, w.words, w.symbols = int32(pair.Source.Len()), w.words[:0], w.symbols[:0]
 	w.loadSide(pair.Source)
 	w.loadSide(pair.Target)
 }
 
 func (w *walker) loadSide(sentence bitext.Sentence) {
-	offset := len(w.words)
+	offset := int32(len(w.words))
+	w.words = slices.Grow(w.words, sentence.Len())[:int(offset)+sentence.Len()]
 	for position := range sentence.Words {
-		w.words = append(w.words, word{
-			head: noWord, firstDependent: noWord, previous: offset + position - 1, next: offset + position + 1,
-			properties: w.properties(sentence, position),
-		})
+		at := offset + int32(position)
+		own := &w.words[at]
+		*own = word{head: noWord, firstDependent: noWord, previous: at - 1, next: at + 1, first: int32(len(w.symbols))}
+		w.addProperties(&sentence, position)
+		for _, s := range w.symbols[own.first:] {
+			own.properties |= s.bit()
+		}
+		own.end = int32(len(w.symbols))
 	}
-	if len(w.words) > offset {
+	if sentence.Len() > 0 {
 		w.words[offset].previous, w.words[len(w.words)-1].next = noWord, noWord
 	}
-	for position, node := range slices.Backward(sentence.Tree) {
+	for position := int32(len(sentence.Tree)) - 1; position >= 0; position-- {
+		node := &sentence.Tree[position]
 		if node.Head == bitext.NoHead {
 			continue
 		}
@@ -67,21 +80,27 @@ func (w *walker) loadSide(sentence bitext.Sentence) {
 			relation = w.joins.relations[facts.Relation(node.Rel)]
 			w.labels[node.Rel] = relation
 		}
-		dependent, head := &w.words[offset+position], &w.words[offset+node.Head]
-		dependent.head, dependent.relation = offset+node.Head, relation
+		dependent, head := &w.words[offset+position], &w.words[offset+int32(node.Head)]
+		dependent.head, dependent.relation = offset+int32(node.Head), relation
 		dependent.nextSibling, head.firstDependent = head.firstDependent, offset+position
 	}
 }
 
-// properties returns those of a word that some rule asks for.
-func (w *walker) properties(sentence bitext.Sentence, position int) []symbol {
-	start := len(w.symbols)
+func (c *code) impliedBy(predicate int, value string) []symbol {
+	if number := c.values[predicate].Find(value); number != vocabulary.Unknown {
+		return c.implied[predicate][number]
+	}
+	return nil
+}
+
+// addProperties appends those of a word that some rule asks for.
+func (w *walker) addProperties(sentence *bitext.Sentence, position int) {
 	for at, predicate := range w.joins.predicates {
 		switch {
 		case predicate == facts.Form:
-			w.symbols = append(w.symbols, w.joins.implied[property{predicate, sentence.Words[position]}]...)
+			w.symbols = append(w.symbols, w.impliedBy(at, sentence.Words[position])...)
 		case predicate == facts.Lemma:
-			w.symbols = append(w.symbols, w.joins.implied[property{predicate, sentence.Lemma(position)}]...)
+			w.symbols = append(w.symbols, w.impliedBy(at, sentence.Lemma(position))...)
 		case sentence.Parsed():
 			text := sentence.Tree[position].UPOS
 			if predicate == facts.Feat {
@@ -89,107 +108,100 @@ func (w *walker) properties(sentence bitext.Sentence, position int) []symbol {
 			}
 			symbols, known := w.columns[at][text]
 			if !known {
-				for value := range facts.Values(predicate, sentence, position) {
-					symbols = append(symbols, w.joins.implied[property{predicate, value}]...)
+				for value := range facts.Values(predicate, *sentence, position) {
+					symbols = append(symbols, w.impliedBy(at, value)...)
 				}
 				w.columns[at][text] = symbols
 			}
 			w.symbols = append(w.symbols, symbols...)
 		}
 	}
-	return w.symbols[start:]
 }
 
-// from visits every conclusion that follows from some words, and reports whether it kept within the limit.
-func (w *walker) from(root *node, visit func(*conclusion), words ...int) bool {
-	w.registers, w.visit, w.steps = append(w.registers[:0], words...), visit, 0
-	w.walk(root)
+// from visits every conclusion that follows from a node, and reports whether it kept within the limit.
+func (w *walker) from(root int32) bool {
+	if w.steps = 0; root != 0 {
+		w.walk(root)
+	}
 	return w.steps <= w.limit
-}
-
-// link returns the words that the conclusion at hand aligns.
-func (w *walker) link(c *conclusion) bitext.Link {
-	return bitext.Link{Source: w.registers[c.source], Target: w.registers[c.target] - w.offset}
 }
 
 // wordIn returns the word in a register.
 func (w *walker) wordIn(r register, pair int) facts.Word {
-	if at := w.registers[r]; at >= w.offset {
-		return facts.Word{Side: facts.Target, Pair: pair, Position: at - w.offset}
+	if at := w.held[r]; at >= w.offset {
+		return facts.Word{Side: facts.Target, Pair: pair, Position: int(at - w.offset)}
 	}
-	return facts.Word{Side: facts.Source, Pair: pair, Position: w.registers[r]}
+	return facts.Word{Side: facts.Source, Pair: pair, Position: int(w.held[r])}
 }
 
-func (w *walker) walk(n *node) {
+func (w *walker) walk(node int32) {
 	if w.steps++; w.steps > w.limit {
 		return
 	}
-	for k := range n.proved {
-		w.visit(&n.proved[k])
-	}
-	for _, b := range n.branches {
-		if b.operation == toAnySource || b.operation == toAnyTarget {
-			w.enterSide(b)
-			continue
-		}
-		at := w.registers[b.word]
-		switch word := &w.words[at]; b.operation {
-		case toHead:
-			w.enter(b.after(word.relation), word.head)
-			w.enter(b.always, word.head)
-		case toDependent:
-			for dependent := word.firstDependent; dependent != noWord; dependent = w.words[dependent].nextSibling {
-				w.enter(b.after(w.words[dependent].relation), dependent)
-				w.enter(b.always, dependent)
+	for o := &w.ops[node]; o.operation != opEnd; o = &w.ops[node] {
+		node++
+		if o.operation == hasProperty { // most are, and most of those fail
+			if word := &w.words[w.held[o.word]]; word.properties&o.symbols != 0 {
+				w.followProperties(o, word)
 			}
-		case toPrevious:
-			w.enter(b.always, word.previous)
-		case toNext:
-			w.enter(b.always, word.next)
-		case hasProperty:
-			for _, property := range word.properties {
-				if next := b.after(property); next != nil {
-					w.walk(next)
-				}
-			}
-		case isSame:
-			if at == w.registers[len(w.registers)-1] {
-				w.walk(b.always)
-			}
-		case isNotSame:
-			if at != w.registers[b.other] {
-				w.walk(b.always)
-			}
+		} else {
+			w.run(o)
 		}
 	}
 }
 
-func (w *walker) enterSide(b *branch) {
-	first, end := 0, w.offset
-	if b.operation == toAnyTarget {
-		first, end = w.offset, len(w.words)
-	}
-	for word := first; word < end; word++ {
-		w.enter(b.always, word)
+func (w *walker) followProperties(o *op, word *word) {
+	for _, property := range w.symbols[word.first:word.end] {
+		if next := w.after(o, property); next != 0 {
+			w.walk(next)
+		}
 	}
 }
 
-func (b *branch) after(s symbol) *node {
-	if int(s) >= len(b.next) {
-		return nil
+func (w *walker) run(o *op) {
+	switch at := w.held[o.word]; o.operation {
+	case opProve:
+		c := w.conclusions[o.always]
+		w.found.Link, w.found.Rule = bitext.Link{Source: int(w.held[c.source]), Target: int(w.held[c.target] - w.offset)}, c.rule
+		if w.explaining != nil {
+			w.found.Bindings = w.explaining.bindings(c)
+		}
+		w.visit(w.found)
+	case toPrevious:
+		w.enter(o, o.always, w.words[at].previous)
+	case toNext:
+		w.enter(o, o.always, w.words[at].next)
+	case toHead:
+		w.enter(o, w.after(o, w.words[at].relation), w.words[at].head)
+		w.enter(o, o.always, w.words[at].head)
+	case toDependent:
+		for dependent := w.words[at].firstDependent; dependent != noWord; dependent = w.words[dependent].nextSibling {
+			w.enter(o, w.after(o, w.words[dependent].relation), dependent)
+			w.enter(o, o.always, dependent)
+		}
+	case toAnySource:
+		for word := range w.offset {
+			w.enter(o, o.always, word)
+		}
+	case toAnyTarget:
+		for word := w.offset; word < int32(len(w.words)); word++ {
+			w.enter(o, o.always, word)
+		}
+	case isSame:
+		if at == w.held[o.into-1] {
+			w.walk(o.always)
+		}
+	case isNotSame:
+		if at != w.held[o.other] {
+			w.walk(o.always)
+		}
 	}
-	return b.next[s]
 }
 
 // enter walks on with one more word in the registers.
-func (w *walker) enter(next *node, word int) {
-	if next != nil && word != noWord {
-		w.push(next, word)
+func (w *walker) enter(o *op, next, word int32) {
+	if next != 0 && word != noWord {
+		w.held[o.into] = word
+		w.walk(next)
 	}
-}
-
-func (w *walker) push(next *node, word int) {
-	w.registers = append(w.registers, word)
-	w.walk(next)
-	w.registers = w.registers[:len(w.registers)-1]
 }

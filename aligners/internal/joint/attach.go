@@ -64,20 +64,19 @@ const (
 // findPartners notes the best link of each word.
 func (w *workspace) findPartners() {
 	for side, tokens := range w.tokens {
-		w.partners[side] = append(w.partners[side][:0], slices.Repeat([]int{free}, len(tokens))...)
+		w.partners[side] = w.partners[side][:0]
+		for range tokens {
+			w.partners[side] = append(w.partners[side], free)
+		}
 	}
-	freeBelow := w.settings.Attachment.FreeBelow
-	for i := range w.links.Rows {
-		for j, posterior := range w.links.Row(i) {
-			if posterior < freeBelow {
-				continue
-			}
-			if old := w.partners[source][i]; old == free || posterior > *w.links.At(i, old) {
-				w.partners[source][i] = j
-			}
-			if old := w.partners[target][j]; old == free || posterior > *w.links.At(old, j) {
-				w.partners[target][j] = i
-			}
+	for _, c := range w.linksFrom(w.settings.Attachment.FreeBelow) {
+		i, j := int(c.Row), int(c.Column)
+		posterior := *w.links.At(i, j)
+		if old := w.partners[source][i]; old == free || posterior > *w.links.At(i, old) {
+			w.partners[source][i] = j
+		}
+		if old := w.partners[target][j]; old == free || posterior > *w.links.At(old, j) {
+			w.partners[target][j] = i
 		}
 	}
 	for side, tokens := range w.tokens {
@@ -111,8 +110,12 @@ func (w *workspace) eachHost(visit func(o candidate, usual bool)) {
 			if partner != free {
 				continue
 			}
-			for host, partner := range partners {
-				if o := (candidate{side, word, host, w.parsed && w.joined(side, word, host)}); partner >= 0 && (o.arc || max(host-word, word-host) <= 2) {
+			first, end := max(word-2, 0), min(word+3, len(partners))
+			if w.parsed {
+				first, end = 0, len(partners)
+			}
+			for host := first; host < end; host++ {
+				if o := (candidate{side, word, host, w.parsed && w.joined(side, word, host)}); partners[host] >= 0 && (o.arc || max(host-word, word-host) <= 2) {
 					visit(o, o.arc || host == word-1 || host == word+1 || host == word+2 && partners[word+1] == free)
 				}
 			}

@@ -2,7 +2,6 @@ package joint
 
 import (
 	"context"
-	"slices"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/rules"
@@ -72,8 +71,8 @@ func (d *decider) shift(link bitext.Link, by float32) {
 
 // choiceOf returns nil for a link that the passes do not weigh.
 func (d *decider) choiceOf(link bitext.Link) *choice {
-	if at, found := slices.BinarySearchFunc(d.choices, link, func(c choice, link bitext.Link) int { return c.link().Compare(link) }); found {
-		return &d.choices[at]
+	if at := int(*cell(&d.marks, link)); at > 0 {
+		return &d.choices[at-1]
 	}
 	return nil
 }

@@ -57,6 +57,7 @@ const (
 	firstWordCue
 	punctuationCue
 	wordCues
+	ownCues = wordCues - nullCue
 )
 
 // cueName is what a cue is called in a model file and in an explanation, which adds the cues up by their kinds.
@@ -190,12 +191,12 @@ func (d *decider) cuesOf(c *choice, v *cueVector) situation {
 	i, j, p := c.ends[source], c.ends[target], c.confidence
 	e, f := &d.tokens[source][i], &d.tokens[target][j]
 	row, column, at := &d.words[source][i], &d.words[target][j], d.place(i, j)
-	*v = cueVector{}
+	clear(v[linkCues:])
 	v[usualCue], v[confidenceOddsCue], v[confidenceCue] = 1, logOddsOf(p), p
 	v[posteriorCue] = c.posteriorOdds
 	v[scoreCue], v[goodScoreCue] = c.score, max(c.score, 0)
 	v[classCue] = roughLog(d.model.affinities[classTrait][e.traits[classTrait]][f.traits[classTrait]].prior)
-	v[frequencyGapCue] = absolute(row.cues[frequencyCue] - column.cues[frequencyCue])
+	v[frequencyGapCue] = absolute(row.cues[frequencyCue-nullCue] - column.cues[frequencyCue-nullCue])
 	v[onePunctuationCue] = indicator((e.shape == punctuationShape) != (f.shape == punctuationShape))
 	v[bothDiagonalsCue] = d.grid[at-d.stride-1] * d.grid[at+d.stride+1]
 	v[inOrderCue] = d.grid[d.place(row.linked[before], column.linked[before])] + d.grid[d.place(row.linked[after], column.linked[after])]
@@ -205,7 +206,7 @@ func (d *decider) cuesOf(c *choice, v *cueVector) situation {
 	v[treesCue] = indicator(d.parsed)
 	v[corpusSizeCue], v[largeCorpusCue] = d.size, d.large
 	v[scoreBySizeCue], v[largePosteriorCue] = d.size*v[goodScoreCue], d.large*c.posteriorOdds
-	common := row.cues[commonCue] + column.cues[commonCue]
+	common := row.cues[commonCue-nullCue] + column.cues[commonCue-nullCue]
 	v[frequentOddsCue], v[frequentInOrderCue], v[frequentCrossingsCue] = common*v[confidenceOddsCue]/4, common*v[inOrderCue], common*roughLog(1+d.crossing(i, j))
 
 	found, side := d.joiner(c)
@@ -231,18 +232,11 @@ func (d *decider) addWordCues(v *[wordCues]float32, c *choice, side int) {
 	oneWay := squareRoot(*d.hmm[side].Posterior.At(word, partner))
 	v[ownHMMCue] += oneWay
 	v[largeOwnCue] += float32(oneWay * d.large)
-	v[explainedCue] += float32(own.cues[frequencyCue] * d.words[1-side][partner].scores.rivalOf(word))
+	v[explainedCue] += float32(own.cues[frequencyCue-nullCue] * d.words[1-side][partner].scores.rivalOf(word))
 	v[firstShareCue] += squareRoot(*d.first[side].At(word, partner) / own.emitted)
-	v[fertilityCue] += min(own.fertility, 3)
+	v[fertilityCue] += own.fertility
 
-	// A group goes on over words that have no link.
-	var group [2]float32
-	for place, way := range [...]int{before: -1, after: 1} {
-		for other, to, open := word+way, at+way*step, float32(1); open > 0.05 && other >= 0 && other < len(words) && way*(other-word) <= margin; other, to = other+way, to+way*step {
-			group[place] += float32(open * d.grid[to])
-			open *= 0.9 * max(1-words[other].sum, 0)
-		}
-	}
+	group := [...]float32{before: d.along(&own.open[before], at, -step), after: d.along(&own.open[after], at, step)}
 	v[groupBeforeCue] += group[before]
 	v[groupAfterCue] += group[after]
 	v[leansCue] += float32(own.lean * (group[after] - group[before]))
@@ -250,7 +244,7 @@ func (d *decider) addWordCues(v *[wordCues]float32, c *choice, side int) {
 	leading, following := d.model.affixes[affixCell(side, before, t.ending, ending)], d.model.affixes[affixCell(side, after, t.ending, ending)]
 	v[affixCue] += float32(leading*d.grid[at+step]) + float32(following*d.grid[at-step])
 	if word > 0 {
-		v[commonHostCue] += float32(d.grid[at-step] * words[word-1].cues[frequencyCue])
+		v[commonHostCue] += float32(d.grid[at-step] * words[word-1].cues[frequencyCue-nullCue])
 	}
 	for place, kind := range own.beside {
 		v[contextCue] += d.model.affixes[affixCell(side, place, kind, ending)]
@@ -259,7 +253,13 @@ func (d *decider) addWordCues(v *[wordCues]float32, c *choice, side int) {
 		v[headCue] += d.grid[at+(int(t.head)-word)*step]
 	}
 	v[longerSideCue] += d.longer[side]
-	for cue := nullCue; cue < wordCues; cue++ {
-		v[cue] += own.cues[cue]
+	for cue := range own.cues {
+		v[nullCue+cue] += own.cues[cue]
 	}
+}
+
+// along sums the confidences that follow a place in the grid, as far as each is open to a group.
+func (d *decider) along(open *[margin]float32, at, step int) float32 {
+	grid := d.grid
+	return float32(open[0]*grid[at+step]) + float32(open[1]*grid[at+2*step]) + float32(open[2]*grid[at+3*step]) + float32(open[3]*grid[at+4*step])
 }

@@ -3,6 +3,7 @@ package joint
 import (
 	"context"
 
+	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
 )
 
@@ -32,7 +33,10 @@ type decider struct {
 	*workspace
 	choices  []choice                // in the order of their links
 	unlisted map[bitext.Link]*choice // the other links that a clause speaks of
+	marks    trellis.Grid            // has 1 + the place of each choice
+	leaders  trellis.Leaders
 	words    [2][]wordState
+	cues     cueVector
 	grid     []float32 // their confidences, with a margin
 	stride   int
 	sums     []float32 // of the confidences above and to the left of each cell
@@ -52,20 +56,20 @@ func (w *workspace) startDeciding() *decider {
 	d.describeWords()
 	d.stride = columns + 2*margin
 	d.grid, d.sums = zeroed(d.grid, (rows+2*margin)*d.stride), zeroed(d.sums, (rows+1)*(columns+1))
-	// Until the choices are listed, the grid marks them.
-	mark := func(link bitext.Link) { d.grid[d.place(link.Source, link.Target)] = 1 }
+	d.marks.Reset(rows, columns)
+	mark := func(link bitext.Link) { *cell(&d.marks, link) = 1 }
 	for side, words := range d.words {
-		for word := range words {
-			first := w.first[side].Row(word)
-			for other, posterior := range w.hmm[side].Posterior.Row(word) {
-				if posterior > s.LeastOneWay || first[other] > s.LeastOneWay {
-					mark(linkOf(side, word, other))
-				}
+		for _, posteriors := range [...]*trellis.Grid{&w.hmm[side].Posterior, &w.first[side]} {
+			w.cells = posteriors.Above(s.LeastOneWay, w.cells)
+			for _, c := range w.cells {
+				mark(linkOf(side, int(c.Row), int(c.Column)))
 			}
+		}
+		for word := range words {
 			if w.taken[side][word] >= s.Settled {
 				continue
 			}
-			mark(linkOf(side, word, words[word].scores.partner))
+			mark(linkOf(side, word, int(words[word].scores.partner)))
 			for _, partner := range w.partners[side][max(word-2, 0):min(word+3, len(words))] {
 				if partner >= 0 {
 					mark(linkOf(side, word, partner))
@@ -76,14 +80,15 @@ func (w *workspace) startDeciding() *decider {
 	for _, o := range w.candidates {
 		mark(w.attachedLink(o))
 	}
-	d.choices, d.unlisted = d.choices[:0], nil
-	for i := range rows {
-		marks := d.grid[d.place(i, 0):][:columns]
-		for j, posterior := range w.links.Row(i) {
-			if marks[j] > 0 || posterior > s.LeastPosterior {
-				d.choices = append(d.choices, d.newChoice(i, j))
-			}
-		}
+	w.cells = w.links.Above(s.LeastPosterior, w.cells)
+	for _, c := range w.cells {
+		mark(bitext.Link{Source: int(c.Row), Target: int(c.Column)})
+	}
+	w.cells = d.marks.AtLeast(1, w.cells)
+	d.choices, d.unlisted = zeroed(d.choices, len(w.cells)), nil
+	for at, c := range w.cells {
+		d.describeChoice(&d.choices[at], int(c.Row), int(c.Column))
+		*d.marks.At(int(c.Row), int(c.Column)) = float32(1 + at)
 	}
 	d.addAttachments()
 	return d
@@ -106,12 +111,10 @@ func (d *decider) addAttachments() {
 	}
 }
 
-func (d *decider) newChoice(i, j int) choice {
-	posterior := min(*d.links.At(i, j), 1)
-	return choice{
-		ends: [2]int{i, j}, confidence: posterior, posteriorOdds: logOddsOf(posterior),
-		score: min(roughLog(0.01+geometricMean(*d.given[source].At(i, j), *d.given[target].At(i, j))), 8) / 3,
-	}
+func (d *decider) describeChoice(c *choice, i, j int) {
+	c.ends, c.confidence = [2]int{i, j}, min(*d.links.At(i, j), 1)
+	c.posteriorOdds = logOddsOf(c.confidence)
+	c.score = min(roughLog(0.01+geometricMean(*d.given[source].At(i, j), *d.given[target].At(i, j))), 8) / 3
 }
 
 // zeroed reuses the memory of a slice, if that is enough.
@@ -134,32 +137,20 @@ type cueVisitor func(pass int, c *choice, s situation, cues *cueVector)
 // pass weighs the choices once. Visit may be nil.
 func (d *decider) pass(pass int, visit cueVisitor) {
 	d.layOut()
-	var cues cueVector
+	cues := &d.cues
 	for k := range d.choices {
 		if c := &d.choices[k]; d.weighs(pass, c) {
-			found := d.cuesOf(c, &cues)
+			found := d.cuesOf(c, cues)
 			if c.logOdds = cues.weigh(&d.model.weights[pass][found], found); visit != nil {
-				visit(pass, c, found, &cues)
+				visit(pass, c, found, cues)
 			}
 			c.confidence = sigmoid(c.logOdds) // its neighbours still see the old one, in the grid
 		}
 	}
 }
 
-// weigh adds four sums side by side, which is faster than one.
 func (v *cueVector) weigh(weights *cueVector, s situation) float32 {
-	var a, b, c, d float32
-	cues, at := s.cues(), 0
-	for ; at+3 < cues; at += 4 {
-		a += float32(v[at] * weights[at])
-		b += float32(v[at+1] * weights[at+1])
-		c += float32(v[at+2] * weights[at+2])
-		d += float32(v[at+3] * weights[at+3])
-	}
-	for ; at < cues; at++ {
-		a += float32(v[at] * weights[at])
-	}
-	return (a + b) + (c + d)
+	return trellis.Dot(v[:s.cues()], weights[:])
 }
 
 func sigmoid(logOdds float32) float32 { return 1 / (1 + exponential(-logOdds, tabulatedShift)) }

@@ -3,6 +3,7 @@ package joint
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/hornalign/hornalign/aligners"
@@ -130,14 +131,15 @@ func (w *workspace) decode() aligners.Alignment {
 		}
 	}
 	var alignment aligners.Alignment
-	threshold := w.model.Threshold()
-	for i := range w.links.Rows {
-		for j, link := range w.links.Row(i) {
-			if link >= threshold && link > 0 && (chosen[source] == nil || chosen[source][i] == j) && (chosen[target] == nil || chosen[target][j] == i) {
-				alignment.Links = append(alignment.Links, bitext.Link{Source: i, Target: j})
-				alignment.Confidence = append(alignment.Confidence, min(link, 1))
-			}
-		}
+	cells := slices.DeleteFunc(w.linksFrom(max(w.model.Threshold(), math.SmallestNonzeroFloat32)), func(c trellis.Cell) bool {
+		return chosen[source] != nil && chosen[source][c.Row] != int(c.Column) || chosen[target] != nil && chosen[target][c.Column] != int(c.Row)
+	})
+	if len(cells) > 0 {
+		alignment = aligners.Alignment{Links: make(bitext.Links, len(cells)), Confidence: make([]float32, len(cells))}
+	}
+	for at, c := range cells {
+		alignment.Links[at] = bitext.Link{Source: int(c.Row), Target: int(c.Column)}
+		alignment.Confidence[at] = min(*cell(&w.links, alignment.Links[at]), 1)
 	}
 	return alignment
 }

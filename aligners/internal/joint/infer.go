@@ -31,6 +31,11 @@ type workspace struct {
 	support trellis.Grid    // the factor by which the clauses change a link's score
 	unvoted float32         // that factor where no clause speaks
 
+	// turned has transposes: that of given[source], and room for others.
+	turned struct{ given, links, support trellis.Grid }
+	cells  []trellis.Cell
+	sums   []float32
+
 	hmm        [2]trellis.Trellis // by the side that is emitted
 	taken      [2][]float32       // how much of each word is linked
 	first      [2]trellis.Grid    // the posteriors of the first pass
@@ -41,7 +46,8 @@ type workspace struct {
 	decider    decider
 
 	theory                                      *theory
-	provers                                     [2]*projector.Prover // of the pair, and of the pair with thinned trees
+	provers                                     [2]projector.Prover // of the pair, and of the pair with thinned trees
+	proving                                     [2]bool
 	voting, attaching, constraining, correcting voteTable
 	ablated                                     int // a rule that is left out, noRule or allRules
 }
@@ -130,25 +136,19 @@ func (w *workspace) run(counters [2]trellis.Counter) {
 }
 
 func (w *workspace) emit() {
-	for i := range w.given[source].Rows {
-		copy(w.hmm[source].Emit.Row(i), w.given[target].Row(i))
-		for j, score := range w.given[source].Row(i) {
-			*w.hmm[target].Emit.At(j, i) = score
-		}
-	}
+	w.hmm[source].Emit.Copy(&w.given[target])
+	w.turned.given.Transpose(&w.given[source])
+	w.hmm[target].Emit.Copy(&w.turned.given)
 }
 
 // emitAgain weighs each link by the votes of the rules, and by how free its
 // words are of other links: an HMM alone lets any number of words share one.
 func (w *workspace) emitAgain() {
 	floor := w.settings.Votes.TakenFloor
-	for i := range w.links.Rows {
-		forSource, forTarget, support, emit := w.given[target].Row(i), w.given[source].Row(i), w.support.Row(i), w.hmm[source].Emit.Row(i)
-		for j, link := range w.links.Row(i) {
-			emit[j] = forSource[j] * support[j] * fertility(link, w.taken[target][j], floor)
-			*w.hmm[target].Emit.At(j, i) = forTarget[j] * support[j] * fertility(link, w.taken[source][i], floor)
-		}
-	}
+	w.turned.support.Transpose(&w.support)
+	w.turned.links.Transpose(&w.links)
+	w.hmm[source].Emit.Reweigh(&w.given[target], &w.support, &w.links, w.taken[target], floor)
+	w.hmm[target].Emit.Reweigh(&w.turned.given, &w.turned.support, &w.turned.links, w.taken[source], floor)
 }
 
 // fertility is the factor on a link for the other links of a word, given how much of it all links take.
@@ -160,38 +160,26 @@ func geometricMean(a, b float32) float32 { return squareRoot(a * b) }
 
 // agree joins the two posteriors.
 func (w *workspace) agree() {
-	rows, columns := len(w.tokens[source]), len(w.tokens[target])
-	w.links.Reset(rows, columns)
-	for side, tokens := range w.tokens {
-		w.taken[side] = append(w.taken[side][:0], make([]float32, len(tokens))...)
+	switch w.model.state.Config.Direction {
+	case aligners.Both:
+		w.links.Transpose(&w.hmm[target].Posterior)
+		w.links.GeometricMean(&w.hmm[source].Posterior)
+	case aligners.Reverse:
+		w.links.Copy(&w.hmm[source].Posterior)
+	default:
+		w.links.Transpose(&w.hmm[target].Posterior)
 	}
-	direction := w.model.state.Config.Direction
-	for i := range rows {
-		links, taken := w.links.Row(i), float32(0)
-		for j, reverse := range w.hmm[source].Posterior.Row(i) {
-			link := *w.hmm[target].Posterior.At(j, i)
-			switch direction {
-			case aligners.Both:
-				link = geometricMean(link, reverse)
-			case aligners.Reverse:
-				link = reverse
-			}
-			links[j] = link
-			taken += link
-			w.taken[target][j] += link
-		}
-		w.taken[source][i] = taken
-	}
+	w.addUpLinks()
 }
 
-// addUpLinks finds again how much of each word is linked.
+// addUpLinks finds how much of each word is linked.
 func (w *workspace) addUpLinks() {
-	clear(w.taken[source])
-	clear(w.taken[target])
-	for i := range w.links.Rows {
-		for j, link := range w.links.Row(i) {
-			w.taken[source][i] += link
-			w.taken[target][j] += link
-		}
-	}
+	w.turned.links.Transpose(&w.links)
+	w.taken[source], w.taken[target] = w.turned.links.ColumnSums(w.taken[source], 0), w.links.ColumnSums(w.taken[target], 0)
+}
+
+// linksFrom lists the links that have some posterior or more. The list is good until the next call.
+func (w *workspace) linksFrom(least float32) []trellis.Cell {
+	w.cells = w.links.AtLeast(least, w.cells)
+	return w.cells
 }

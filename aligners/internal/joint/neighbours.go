@@ -38,12 +38,15 @@ type wordState struct {
 	sum    float32
 	linked [2]int // the nearest linked word before and after it, or the place beyond the sentence
 
+	// open says how far a group could go on to each of the words before it and after it, which is as far as they have no link.
+	open [2][margin]float32
+
 	scores    topTwo      // lexical, as cues
 	emitted   float32     // how much of it its own HMM linked, before the votes
-	fertility float32     // how many words the other HMM gave it then
+	fertility float32     // how many words the other HMM gave it then, up to 3
 	beside    [2]category // the endings of the word before it and the word after
 	lean      float32
-	cues      [wordCues]float32 // those that need no link
+	cues      [ownCues]float32 // those that need no link
 }
 
 // describeWords finds what no pass changes.
@@ -60,38 +63,40 @@ func (d *decider) describeWords() {
 		}
 		for word := range tokens {
 			t, state := &tokens[word], &d.words[side][word]
-			*state = wordState{emitted: 1e-9}
-			state.beside = endingsBeside(tokens, word)
+			state.beside, state.lean = endingsBeside(tokens, word), 0
 			if t.signature != unknown {
 				state.lean = l.leans[t.signature]
 			}
-			state.cues = [wordCues]float32{
-				nullCue:        roughLog(d.hmm[side].Null[word]),
-				frequencyCue:   t.frequency / 3,
-				commonCue:      t.common / 2,
-				lettersCue:     t.letters - letters/float32(len(tokens)),
-				hyphenCue:      indicator(t.hyphen),
-				numberCue:      indicator(t.shape == numberShape),
-				firstWordCue:   indicator(word == 0),
-				punctuationCue: indicator(t.shape == punctuationShape),
+			state.cues = [ownCues]float32{
+				nullCue - nullCue:        roughLog(d.hmm[side].Null[word]),
+				frequencyCue - nullCue:   t.frequency / 3,
+				commonCue - nullCue:      t.common / 2,
+				lettersCue - nullCue:     t.letters - letters/float32(len(tokens)),
+				hyphenCue - nullCue:      indicator(t.hyphen),
+				numberCue - nullCue:      indicator(t.shape == numberShape),
+				firstWordCue - nullCue:   indicator(word == 0),
+				punctuationCue - nullCue: indicator(t.shape == punctuationShape),
 			}
-		}
-	}
-	for i := range d.words[source] {
-		row, columns, forTarget := &d.words[source][i], d.words[target], d.given[source].Row(i)
-		for j, score := range d.given[target].Row(i) {
-			row.scores.add(score, j)
-			columns[j].scores.add(forTarget[j], i)
 		}
 	}
 	for side, words := range d.words {
+		scores, turned := &d.given[source], &d.turned.support // which is free by now
+		if side == source {
+			turned.Transpose(&d.given[target])
+			scores = turned
+		}
+		scores.Leaders(&d.leaders)
 		for word := range words {
-			state, others := &words[word], d.words[1-side]
-			state.scores.first, state.scores.second = min(roughLog(1+state.scores.first), 8)/3, min(roughLog(1+state.scores.second), 8)/3
-			for other, posterior := range d.first[side].Row(word) {
-				state.emitted += posterior
-				others[other].fertility += posterior
-			}
+			words[word].scores = topTwo{min(roughLog(1+d.leaders.First[word]), 8) / 3, min(roughLog(1+d.leaders.Second[word]), 8) / 3, int(d.leaders.Row[word])}
+		}
+		turned.Transpose(&d.first[side])
+		d.workspace.sums = turned.ColumnSums(d.workspace.sums, 1e-9)
+		for word, sum := range d.workspace.sums {
+			words[word].emitted = sum
+		}
+		d.workspace.sums = d.first[1-side].ColumnSums(d.workspace.sums, 0)
+		for word, sum := range d.workspace.sums {
+			words[word].fertility = min(sum, 3)
 		}
 	}
 }
@@ -124,6 +129,13 @@ func (d *decider) layOut() {
 			}
 			if mirrored.linked[after] = next; mirrored.sum > 0.5 {
 				next = len(words) - 1 - word
+			}
+			for place, way := range [...]int{before: -1, after: 1} {
+				state.open[place] = [margin]float32{}
+				for step, other, open := 0, word+way, float32(1); open > 0.05 && other >= 0 && other < len(words) && step < margin; step, other = step+1, other+way {
+					state.open[place][step] = open
+					open *= 0.9 * max(1-words[other].sum, 0)
+				}
 			}
 		}
 	}

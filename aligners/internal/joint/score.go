@@ -18,6 +18,11 @@ func (w *workspace) score() {
 			m.lexicon.chain(&w.chains[side][i], side, tokens[i].wordType)
 		}
 	}
+	for i := range sources {
+		for level, row := range &w.chains[source][i].levels {
+			cache.Prefetch(&m.lexicon.levels[level].blocks[row.start])
+		}
+	}
 	w.addCounts()
 	cognateRest, priorFloor := w.settings.Lexicon.CognateRest, w.settings.Lexicon.PriorFloor
 	for side, tokens := range w.tokens {

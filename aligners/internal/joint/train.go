@@ -263,30 +263,26 @@ func (c *counts) addLinks() {
 		weight = c.settings.Counting.Known
 	}
 	affixes := c.passes > 0 && !c.hasty && len(c.Vectors) > affixVector
-	for i := range c.links.Rows {
-		e := &c.tokens[source][i]
-		for j, link := range c.links.Row(i) {
-			if link < c.least {
-				continue
-			}
-			if both {
-				link *= 1 - sharpness + float32(sharpness*link)
-			}
-			f, own := &c.tokens[target][j], tally.Of(link*weight)
-			amount := own
-			if copies > 1 {
-				amount /= copies
-				own = amount * copies
-			}
-			if e.id != unknown && f.id != unknown {
-				c.Tables[linkTable].Add(tally.Entry{Key: tally.KeyOf(e.id, f.id), Sum: amount, Largest: tally.ShareOf(own, c.owner)})
-			}
-			if affixes && link > c.settings.Votes.LeastAnchor {
-				c.addAffixes([2]int{i, j}, amount)
-			}
-			for trait := range traits {
-				c.Vectors[affinityVector+trait][int(e.traits[trait])*categories+int(f.traits[trait])] += amount
-			}
+	for _, at := range c.linksFrom(c.least) {
+		i, j := int(at.Row), int(at.Column)
+		e, link := &c.tokens[source][i], *c.links.At(i, j)
+		if both {
+			link *= 1 - sharpness + float32(sharpness*link)
+		}
+		f, own := &c.tokens[target][j], tally.Of(link*weight)
+		amount := own
+		if copies > 1 {
+			amount /= copies
+			own = amount * copies
+		}
+		if e.id != unknown && f.id != unknown {
+			c.Tables[linkTable].Add(tally.Entry{Key: tally.KeyOf(e.id, f.id), Sum: amount, Largest: tally.ShareOf(own, c.owner)})
+		}
+		if affixes && link > c.settings.Votes.LeastAnchor {
+			c.addAffixes([2]int{i, j}, amount)
+		}
+		for trait := range traits {
+			c.Vectors[affinityVector+trait][int(e.traits[trait])*categories+int(f.traits[trait])] += amount
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/projector"
 	"github.com/hornalign/hornalign/rules"
@@ -79,11 +80,9 @@ func (w *workspace) collectVotes(ctx context.Context, stage rules.Stage, b *vote
 	} else if !w.theory.weighted() {
 		least = w.settings.Votes.LeastSummedAnchor
 	}
-	for i := range w.links.Rows {
-		for j, posterior := range w.links.Row(i) {
-			if posterior >= least && (stage != rules.Attaching || w.partners[source][i] == j || w.partners[target][j] == i) {
-				b.anchors = append(b.anchors, bitext.Link{Source: i, Target: j})
-			}
+	for _, c := range w.linksFrom(least) {
+		if i, j := int(c.Row), int(c.Column); stage != rules.Attaching || w.partners[source][i] == j || w.partners[target][j] == i {
+			b.anchors = append(b.anchors, bitext.Link{Source: i, Target: j})
 		}
 	}
 	if !w.theory.speaksAt(stage) || w.theory.summed && !w.parsed {
@@ -99,7 +98,7 @@ func (w *workspace) collectVotes(ctx context.Context, stage rules.Stage, b *vote
 }
 
 // prover returns the prover of the pair. Votes and attachments share one.
-func (w *workspace) prover(stage rules.Stage) projector.Prover {
+func (w *workspace) prover(stage rules.Stage) *projector.Prover {
 	pair, which, mostArcs := w.pair, 0, w.settings.Votes.MostArcs
 	if source, target := thinned(pair.Source, mostArcs), thinned(pair.Target, mostArcs); stage != rules.Constraining && (source != nil || target != nil) {
 		if which = 1; source != nil {
@@ -109,18 +108,18 @@ func (w *workspace) prover(stage rules.Stage) projector.Prover {
 			pair.Target.Tree = target
 		}
 	}
-	if w.provers[which] == nil {
-		w.provers[which] = new(w.theory.projector.Prover(w.model.numberOf(w.pair), pair))
+	if !w.proving[which] {
+		w.provers[which], w.proving[which] = w.theory.projector.Prover(w.model.numberOf(w.pair), pair), true
 	}
-	return *w.provers[which]
+	return &w.provers[which]
 }
 
 // release ends the work on a pair.
 func (w *workspace) release() {
-	for which, prover := range w.provers {
-		if prover != nil {
-			prover.Close()
-			w.provers[which] = nil
+	for which, proving := range w.proving {
+		if proving {
+			w.provers[which].Close()
+			w.proving[which] = false
 		}
 	}
 }
@@ -170,13 +169,15 @@ func (w *workspace) weigh() {
 		factor = func(votes float32) float32 { return (1 + float32(s.Precision*votes)) * unvoted }
 	}
 	w.unvoted = factor(0)
-	for i := range w.support.Rows {
-		row := w.support.Row(i)
-		for j, sum := range row {
-			if row[j] = w.unvoted; sum != 0 {
-				row[j] = factor(sum)
-			}
+	w.cells, w.sums = w.cells[:0], w.sums[:0]
+	for k := range w.voting.votes {
+		if v := &w.voting.votes[k]; v.earlier == 0 && *cell(&w.support, v.link()) != 0 {
+			w.cells, w.sums = append(w.cells, trellis.Cell{Row: v.at.source, Column: v.at.target}), append(w.sums, *cell(&w.support, v.link()))
 		}
+	}
+	w.support.Fill(w.links.Rows, w.links.Columns, w.unvoted)
+	for at, c := range w.cells {
+		*w.support.At(int(c.Row), int(c.Column)) = factor(w.sums[at])
 	}
 	w.constrain(func(link bitext.Link, required bool) {
 		if *cell(&w.support, link) = 0; required {

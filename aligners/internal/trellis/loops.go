@@ -1,5 +1,10 @@
 package trellis
 
+import (
+	"math"
+	"slices"
+)
+
 // The plain versions of the inner loops. The vector versions round at the same
 // points and add in the same order, so every processor gives the same bits; the
 // conversions to float32 keep the compiler from fusing a product into a sum.
@@ -58,4 +63,72 @@ func plainLayOut(s *step, jumps *Jumps) {
 	}
 }
 
-func layOut(s *step, jumps *Jumps) { plainLayOut(s, jumps) }
+// plainTranspose takes a grid of zeros.
+func plainTranspose(out, in *Grid) {
+	for row := range in.Rows {
+		for column, value := range in.Row(row) {
+			*out.At(column, row) = value
+		}
+	}
+}
+
+func plainRootOfProduct(a, b []float32) {
+	for i := range a {
+		a[i] = float32(math.Sqrt(float64(a[i] * b[i])))
+	}
+}
+
+// In these three, cells has rows as long as the other lists.
+
+func plainAddRows(sums, cells []float32, start float32) {
+	for column := range sums {
+		sums[column] = start
+	}
+	for row := range slices.Chunk(cells, len(sums)) {
+		for column, value := range row {
+			sums[column] += value
+		}
+	}
+}
+
+func plainReweigh(cells, scores, support, links, taken []float32, floor float32) {
+	for start := 0; start < len(cells); start += len(taken) {
+		for column, sum := range taken {
+			at := start + column
+			cells[at] = scores[at] * support[at] * (floor + max(1+links[at]-sum, 0))
+		}
+	}
+}
+
+func plainLeaders(first, second []float32, rows []int32, cells []float32) {
+	clear(first)
+	clear(second)
+	clear(rows)
+	for row := range len(cells) / len(first) {
+		for column, value := range cells[row*len(first):][:len(first)] {
+			if value > first[column] {
+				first[column], second[column], rows[column] = value, first[column], int32(row)
+			} else if value > second[column] {
+				second[column] = value
+			}
+		}
+	}
+}
+
+// plainAtLeast returns a bit for each of at most 64 cells.
+func plainAtLeast(cells []float32, least float32) (marks uint64) {
+	for at, value := range cells {
+		if value >= least {
+			marks |= 1 << at
+		}
+	}
+	return marks
+}
+
+// plainDot takes lists whose length is a multiple of 4, and above 0.
+func plainDot(sums *[4]float32, a, b []float32) {
+	*sums = [4]float32{}
+	for at := range a {
+		sums[at%4] += float32(a[at] * b[at])
+	}
+}

@@ -88,7 +88,8 @@ type Trellis struct {
 func (t *Trellis) Reset(words, positions int) {
 	t.Emit.Reset(words, positions)
 	t.Posterior.Reset(words, positions)
-	t.reached.Reset(words+1, positions)
+	t.reached.shape(words+1, positions)
+	clear(t.reached.padded(0))
 	t.Null, t.steps = zeros(t.Null, words), slices.Grow(t.steps[:0], words+1)[:words+1]
 	t.atStart, t.scale = zeros(t.atStart, words+1), zeros(t.scale, words)
 	t.beta, t.onward = zeros(t.beta, t.Emit.stride), zeros(t.onward, t.Emit.stride)
