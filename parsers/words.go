@@ -1,14 +1,16 @@
 package parsers
 
 import (
+	"unsafe"
+
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/vocabulary"
 )
 
 // interner keeps one copy of each string, so that a corpus costs little more
 // than a header for each word.
 type interner struct {
-	seen    map[string]string
-	recent  [1 << 12]string // by a weak hash, which is quicker than the map
+	seen    vocabulary.Texts
 	scratch []string
 	words   slab[string]
 }
@@ -17,28 +19,10 @@ type interner struct {
 const maxInterned = 1 << 18
 
 func (in *interner) intern(text []byte) string {
-	n := len(text)
-	if n == 0 {
-		return ""
+	if in.seen.Len() >= maxInterned || len(in.seen.Text) >= 16*maxInterned {
+		in.seen = vocabulary.Texts{}
 	}
-	hash := (uint32(text[0]) | uint32(text[n/2])<<8 | uint32(text[n-1])<<16 | uint32(text[n/4]+byte(n))<<24) * 0x9e3779b1
-	recent := &in.recent[hash>>20]
-	if *recent != string(text) {
-		*recent = in.lookUp(text)
-	}
-	return *recent
-}
-
-func (in *interner) lookUp(text []byte) string {
-	if known, ok := in.seen[string(text)]; ok {
-		return known
-	}
-	if in.seen == nil || len(in.seen) >= maxInterned {
-		in.seen = map[string]string{}
-	}
-	word := string(text)
-	in.seen[word] = word
-	return word
+	return in.seen.At(int(in.seen.Add(unsafe.String(unsafe.SliceData(text), len(text))))) // which keeps a copy
 }
 
 // slab hands out many small slices from few allocations.

@@ -15,10 +15,16 @@ type code struct {
 	next        []int32 // the nodes that follow a branch, by symbol
 	conclusions []*conclusion
 	registers   int
-	roots       [rules.Correcting + 1]struct{ anchored, free int32 }
+	roots       [rules.Correcting + 1]roots
 	// values has those of each predicate that some rule asks for, and implied the properties of each.
 	values  []vocabulary.Texts
 	implied [][][]symbol
+}
+
+// roots are where the rules of a stage start.
+type roots struct {
+	anchored, free int32
+	stencil        *stencil // may stand in for the first
 }
 
 // The operations that only code has.
@@ -50,6 +56,9 @@ func (j *joins) layOut() *code {
 		at := slices.Index(j.predicates, p.predicate)
 		c.values[at].Append(p.value)
 		c.implied[at] = append(c.implied[at], symbols)
+	}
+	for stage := range j.stages {
+		c.roots[stage].stencil = c.newStencil(&j.stages[stage].anchored, j.predicates)
 	}
 	return c
 }

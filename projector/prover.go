@@ -90,11 +90,19 @@ func (s Prover) walk(ctx context.Context, stage rules.Stage, round int, anchors 
 		w.explaining = new(s)
 	}
 	within := round > 1 || w.from(roots.free)
+	stencilled := roots.stencil != nil && w.explaining == nil && w.limit > int64(len(w.ops)) // no walk could pass the limit
+	if stencilled {
+		w.lay(roots.stencil)
+	}
 	for k := 0; within && k < len(anchors) && roots.anchored != 0; k++ {
 		if k%16 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		w.found.Anchor, w.found.Anchored = anchors[k], true
+		if stencilled {
+			w.apply(roots.stencil, anchors[k])
+			continue
+		}
 		w.held[0], w.held[1] = int32(anchors[k].Source), w.offset+int32(anchors[k].Target)
 		within = w.from(roots.anchored)
 	}

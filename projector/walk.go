@@ -17,6 +17,7 @@ type word struct {
 	relation                          symbol
 	// Its properties are a stretch of the walker's symbols.
 	first, end int32
+	form       int32 // its number among those that rules ask for
 	properties symbolSet
 }
 
@@ -30,6 +31,7 @@ type walker struct {
 	words   []word
 	offset  int32 // of the target's words
 	symbols []symbol
+	suits   [2][]*[stencilWidth]ruleBits // by side and word
 
 	held  []int32 // by register
 	steps int64   // taken from this anchor
@@ -60,8 +62,8 @@ func (w *walker) loadSide(sentence bitext.Sentence) {
 	for position := range sentence.Words {
 		at := offset + int32(position)
 		own := &w.words[at]
-		*own = word{head: noWord, firstDependent: noWord, previous: at - 1, next: at + 1, first: int32(len(w.symbols))}
-		w.addProperties(&sentence, position)
+		*own = word{head: noWord, firstDependent: noWord, previous: at - 1, next: at + 1, first: int32(len(w.symbols)), form: vocabulary.Unknown}
+		w.addProperties(own, &sentence, position)
 		for _, s := range w.symbols[own.first:] {
 			own.properties |= s.bit()
 		}
@@ -94,11 +96,13 @@ func (c *code) impliedBy(predicate int, value string) []symbol {
 }
 
 // addProperties appends those of a word that some rule asks for.
-func (w *walker) addProperties(sentence *bitext.Sentence, position int) {
+func (w *walker) addProperties(own *word, sentence *bitext.Sentence, position int) {
 	for at, predicate := range w.joins.predicates {
 		switch {
 		case predicate == facts.Form:
-			w.symbols = append(w.symbols, w.impliedBy(at, sentence.Words[position])...)
+			if own.form = w.values[at].Find(sentence.Words[position]); own.form != vocabulary.Unknown {
+				w.symbols = append(w.symbols, w.implied[at][own.form]...)
+			}
 		case predicate == facts.Lemma:
 			w.symbols = append(w.symbols, w.impliedBy(at, sentence.Lemma(position))...)
 		case sentence.Parsed():

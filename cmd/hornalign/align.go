@@ -168,6 +168,7 @@ func (a *alignCommand) runSaved(cmd *cobra.Command, args []string) error {
 	if a.update {
 		return a.runUpdate(cmd, args, model)
 	}
+	cli.TuneForCorpus(0)
 	if a.save != "" && a.Options.Rules == nil && a.Options.Threshold == 0 {
 		cli.Warnf(cmd, "--save only copies the --model, which learns nothing from this corpus; for that, add --update")
 	}

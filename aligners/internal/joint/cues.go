@@ -236,6 +236,9 @@ func (d *decider) addWordCues(v *[wordCues]float32, c *choice, side int) {
 	v[firstShareCue] += squareRoot(*d.first[side].At(word, partner) / own.emitted)
 	v[fertilityCue] += own.fertility
 
+	if !own.opened {
+		findOpenings(words, word)
+	}
 	group := [...]float32{before: d.along(&own.open[before], at, -step), after: d.along(&own.open[after], at, step)}
 	v[groupBeforeCue] += group[before]
 	v[groupAfterCue] += group[after]

@@ -2,6 +2,7 @@ package joint
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
@@ -136,6 +137,9 @@ type cueVisitor func(pass int, c *choice, s situation, cues *cueVector)
 
 // pass weighs the choices once. Visit may be nil.
 func (d *decider) pass(pass int, visit cueVisitor) {
+	if visit == nil && !slices.ContainsFunc(d.choices, func(c choice) bool { return d.weighs(pass, &c) }) {
+		return
+	}
 	d.layOut()
 	cues := &d.cues
 	for k := range d.choices {

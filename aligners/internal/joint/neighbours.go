@@ -39,7 +39,8 @@ type wordState struct {
 	linked [2]int // the nearest linked word before and after it, or the place beyond the sentence
 
 	// open says how far a group could go on to each of the words before it and after it, which is as far as they have no link.
-	open [2][margin]float32
+	open   [2][margin]float32
+	opened bool // that has been found
 
 	scores    topTwo      // lexical, as cues
 	emitted   float32     // how much of it its own HMM linked, before the votes
@@ -108,7 +109,7 @@ func (d *decider) layOut() {
 	rows, columns := len(d.words[source]), len(d.words[target])
 	for _, words := range d.words {
 		for word := range words {
-			words[word].topTwo, words[word].sum = topTwo{}, 0
+			words[word].topTwo, words[word].sum, words[word].opened = topTwo{}, 0, false
 		}
 	}
 	for k := range d.choices {
@@ -129,13 +130,6 @@ func (d *decider) layOut() {
 			}
 			if mirrored.linked[after] = next; mirrored.sum > 0.5 {
 				next = len(words) - 1 - word
-			}
-			for place, way := range [...]int{before: -1, after: 1} {
-				state.open[place] = [margin]float32{}
-				for step, other, open := 0, word+way, float32(1); open > 0.05 && other >= 0 && other < len(words) && step < margin; step, other = step+1, other+way {
-					state.open[place][step] = open
-					open *= 0.9 * max(1-words[other].sum, 0)
-				}
 			}
 		}
 	}
@@ -163,4 +157,17 @@ func (d *decider) around(i, j, reach int, own float32) float32 {
 // crossing sums the links that cross one.
 func (d *decider) crossing(i, j int) float32 {
 	return max(d.within(0, i, j+1, len(d.words[target]))+d.within(i+1, len(d.words[source]), 0, j), 0)
+}
+
+// findOpenings fills in those of a word.
+func findOpenings(words []wordState, word int) {
+	state := &words[word]
+	state.opened = true
+	for place, way := range [...]int{before: -1, after: 1} {
+		state.open[place] = [margin]float32{}
+		for step, other, open := 0, word+way, float32(1); open > 0.05 && other >= 0 && other < len(words) && step < margin; step, other = step+1, other+way {
+			state.open[place][step] = open
+			open *= 0.9 * max(1-words[other].sum, 0)
+		}
+	}
 }

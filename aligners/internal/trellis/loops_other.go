@@ -2,8 +2,6 @@
 
 package trellis
 
-func transpose(out, in *Grid) { plainTranspose(out, in) }
-
 func spread(out, in []float32, weights *taps, base float32) { plainSpread(out, in, weights, base) }
 
 func correlate(out *Weights, a, b []float32) { plainCorrelate(out, a, b) }

@@ -44,25 +44,6 @@ func vectorDot(sums *[4]float32, a, b []float32)
 //go:noescape
 func vectorLayOut(s *step, jumps *Jumps)
 
-// vectorTranspose writes the first so many rows, up to 8, of the transpose of a square of 8. It reads only so many
-// of the square's rows, and takes the rest as 0. The strides are in cells.
-//
-//go:noescape
-func vectorTranspose(out *float32, outStride, outRows int, in *float32, inStride, inRows int)
-
-func transpose(out, in *Grid) {
-	const side = 8
-	if !hasVectors {
-		plainTranspose(out, in)
-		return
-	}
-	for row := 0; row < in.Rows; row += side {
-		for column := 0; column < in.Columns; column += side {
-			vectorTranspose(out.At(column, row), out.stride, in.Columns-column, in.At(row, column), in.stride, in.Rows-row)
-		}
-	}
-}
-
 func spread(out, in []float32, weights *taps, base float32) {
 	if hasVectors {
 		vectorSpread(out, in, weights, base)

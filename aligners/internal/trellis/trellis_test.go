@@ -30,12 +30,21 @@ func TestVectorLoopsGiveTheBitsOfThePlainOnes(t *testing.T) {
 		a[0], b[0] = tiny/4, tiny/4
 		got, want := make([]float32, padded), make([]float32, padded)
 
-		spread(got, a[:n], &jumps.ahead, 0.25)
-		plainSpread(want, a[:n], &jumps.ahead, 0.25)
+		var gotStep, wantStep step
+		layOut(&gotStep, jumps)
+		plainLayOut(&wantStep, jumps)
+		require.Equal(t, wantStep, gotStep)
+
+		spread(got, a[:n], &gotStep.ahead, 0.25)
+		plainSpread(want, a[:n], &gotStep.ahead, 0.25)
 		require.Equal(t, want, got, "spread of %d", n)
 
 		require.Equal(t, []float32{plainMultiply(want, a, b)}, []float32{multiply(got, a, b)})
 		require.Equal(t, want, got, "product of %d", n)
+
+		rootOfProduct(got, b)
+		plainRootOfProduct(want, b)
+		require.Equal(t, want, got, "roots of %d", n)
 
 		blend(got, a, 0.3, b, 0.9)
 		plainBlend(want, a, 0.3, b, 0.9)
@@ -45,6 +54,57 @@ func TestVectorLoopsGiveTheBitsOfThePlainOnes(t *testing.T) {
 		correlate(&gotWidths, a[:n], b)
 		plainCorrelate(&wantWidths, a[:n], b)
 		require.Equal(t, wantWidths, gotWidths, "correlation of %d", n)
+
+		var gotSums, wantSums [4]float32
+		dot(&gotSums, a, b)
+		plainDot(&wantSums, a, b)
+		require.Equal(t, wantSums, gotSums, "dot product of %d", n)
+	}
+}
+
+func TestGridsEqualTheirPlainLoops(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 200 {
+		var grids [5]Grid
+		rows, columns := 1+random.IntN(40), 1+random.IntN(40)
+		for at := range grids {
+			grids[at].Reset(rows, columns)
+			for row := range rows {
+				for column := range columns {
+					*grids[at].At(row, column) = float32(random.IntN(20)) / 19 // with ties and zeros
+				}
+			}
+		}
+		g := &grids[0]
+		var got, want Grid
+		got.Transpose(g)
+		want.Reset(columns, rows)
+		plainTranspose(&want, g)
+		require.Equal(t, want, got)
+
+		sums := make([]float32, g.stride)
+		plainAddRows(sums, g.cells, 1e-9)
+		require.Equal(t, sums[:columns], g.ColumnSums(nil, 1e-9))
+
+		taken := randomCells(random, g.stride)
+		grids[3].Reweigh(g, &grids[1], &grids[2], taken, 0.2)
+		plainReweigh(grids[4].cells, g.cells, grids[1].cells, grids[2].cells, taken, 0.2)
+		require.Equal(t, grids[4], grids[3])
+
+		var found Leaders
+		g.Leaders(&found)
+		plain := Leaders{make([]float32, g.stride), make([]float32, g.stride), make([]int32, g.stride)}
+		plainLeaders(plain.First, plain.Second, plain.Row, g.cells)
+		require.Equal(t, plain, found)
+
+		least, cells := *g.At(0, 0), []Cell(nil)
+		for at := range rows * columns {
+			if *g.At(at/columns, at%columns) >= least {
+				cells = append(cells, Cell{int32(at / columns), int32(at % columns)})
+			}
+		}
+		require.Equal(t, cells, g.AtLeast(least, nil))
+		require.Equal(t, plainAtLeast(g.cells[:block], least), atLeast(g.cells[:block], least))
 	}
 }
 
