@@ -35,14 +35,20 @@ func AsTheyCome(ctx context.Context, read func(send func(bitext.Pair) error) err
 	}
 }
 
-// First returns so many of the first pairs, or all if there are fewer, and reads no further.
+// First returns copies of so many of the first pairs, or all if there are fewer, and reads no further.
 func (b Batches) First(pairs int) (first bitext.Corpus, err error) {
 	if pairs <= 0 {
 		return nil, nil
 	}
 	enough := errors.New("enough pairs")
 	err = b(func(batch bitext.Corpus) error {
-		if first = append(first, batch[:min(len(batch), pairs-len(first))]...); len(first) == pairs {
+		for _, pair := range batch[:min(len(batch), pairs-len(first))] {
+			for _, sentence := range [...]*bitext.Sentence{&pair.Source, &pair.Target} {
+				sentence.Words, sentence.Tree = slices.Clone(sentence.Words), slices.Clone(sentence.Tree)
+			}
+			first = append(first, pair)
+		}
+		if len(first) == pairs {
 			return enough
 		}
 		return nil

@@ -3,6 +3,7 @@ package collect
 import (
 	"bytes"
 	"encoding/binary"
+	"slices"
 
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/internal/vocabulary"
@@ -84,16 +85,17 @@ func (c *Compact) addSentence(p *part, sentence bitext.Sentence) {
 	}
 }
 
-// Each visits the pairs, a part at a time. The next is unpacked meanwhile, and visit may keep what it is given.
+// Each visits the pairs, a part at a time. A part is good until visit returns; the next is unpacked meanwhile.
 func (c *Compact) Each(visit func(bitext.Corpus) error) error {
+	var rooms [2]room
 	next := make(chan bitext.Corpus, 1)
 	for at := range c.parts {
 		if at == 0 {
-			next <- c.unpack(&c.parts[0])
+			next <- c.unpack(&c.parts[0], &rooms[0])
 		}
 		pairs := <-next
 		if at+1 < len(c.parts) {
-			go func() { next <- c.unpack(&c.parts[at+1]) }()
+			go func() { next <- c.unpack(&c.parts[at+1], &rooms[(at+1)%2]) }()
 		}
 		if err := visit(pairs); err != nil {
 			return err
@@ -102,8 +104,17 @@ func (c *Compact) Each(visit func(bitext.Corpus) error) error {
 	return nil
 }
 
-func (c *Compact) unpack(p *part) bitext.Corpus {
-	pairs, words, nodes, numbers := make(bitext.Corpus, p.pairs), make([]string, p.words), make(bitext.Tree, p.nodes), p.numbers
+// room is the memory of an unpacked part.
+type room struct {
+	pairs bitext.Corpus
+	words []string
+	nodes bitext.Tree
+}
+
+func (c *Compact) unpack(p *part, r *room) bitext.Corpus {
+	r.pairs, r.words, r.nodes = slices.Grow(r.pairs[:0], p.pairs), slices.Grow(r.words[:0], p.words), slices.Grow(r.nodes[:0], max(p.nodes, 1))
+	pairs, words, nodes, numbers := r.pairs[:p.pairs], r.words[:p.words], r.nodes[:p.nodes], p.numbers
+	clear(pairs)
 	take := func() int {
 		number, size := binary.Uvarint(numbers)
 		numbers = numbers[size:]

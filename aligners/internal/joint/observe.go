@@ -12,6 +12,7 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/tally"
+	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/ilp"
 	"github.com/hornalign/hornalign/internal/modelfile"
@@ -195,14 +196,26 @@ func (c *counts) Merge(other aligners.Counts) {
 	maps.Copy(c.sample, other.(*counts).sample)
 	maps.Copy(c.annotated, other.(*counts).annotated)
 	c.err = cmp.Or(c.err, other.(*counts).err)
+	for side := range c.jumps {
+		from := &other.(*counts).jumps[side]
+		for context, place := range from.places {
+			for width := 0; place > 0 && width < trellis.Widths; width++ {
+				c.jumps[side].of(context)[width] += from.contexts[place-1][width]
+			}
+		}
+	}
+	if len(other.(*counts).Vectors[jumpVector]) > 0 {
+		c.settleJumps()
+	}
 	c.Counts.Merge(other)
+	other.(*counts).workspace = nil
 }
 
 func (c *counts) Save(w io.Writer) error {
 	if c.err != nil {
 		return c.err
 	}
-	if len(c.sample)+len(c.annotated) == 0 {
+	if c.settleJumps(); len(c.sample)+len(c.annotated) == 0 {
 		return c.Counts.Save(w)
 	}
 	var err error
@@ -214,6 +227,7 @@ func (c *counts) Save(w io.Writer) error {
 }
 
 func (c *counts) Load(r io.Reader) error {
+	c.settleJumps()
 	buffered := bufio.NewReader(r)
 	if found, _ := modelfile.Peek(buffered); found.Kind != sampledKind {
 		return c.Counts.Load(buffered)

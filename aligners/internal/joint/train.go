@@ -84,7 +84,8 @@ type counts struct {
 	*workspace
 	round
 	counters  [2]trellis.Counter
-	hasty     bool // the pair at hand is outside the thorough share
+	jumps     [2]jumpCounts // until they are settled in their vectors
+	hasty     bool          // the pair at hand is outside the thorough share
 	sample    sample
 	annotated sample // the known pairs, in the last round
 	err       error  // the first that Add met
@@ -107,7 +108,7 @@ func (m *Model) NewCounts() aligners.Counts {
 }
 
 func (m *Model) emptyCounts() *tally.Counts {
-	vectors := []int{jumpCells, jumpCells, nullCells(&m.languages[source]), nullCells(&m.languages[target])}
+	vectors := []int{0, 0, nullCells(&m.languages[source]), nullCells(&m.languages[target])}
 	vectors = append(vectors, slices.Repeat([]int{categories * categories}, traits)...)
 	if m.decides() {
 		vectors = append(vectors, affixCells)
@@ -128,6 +129,9 @@ func (c *counts) Add(pair bitext.Pair) {
 func (c *counts) AddContext(ctx context.Context, pair bitext.Pair) error {
 	if c.model.err != nil {
 		return c.model.err
+	}
+	if !window.IsLong(pair) {
+		return c.add(ctx, pair)
 	}
 	for _, piece := range window.Pieces(pair) {
 		if err := c.add(ctx, piece.Pair); err != nil {
@@ -229,9 +233,39 @@ func (c *counts) isKnown(pair bitext.Pair) bool {
 
 func (c *counts) addJumps(side, word int, jumps *trellis.Weights) {
 	before, kind := kindsAround(c.tokens[side], word)
-	cells := (*[trellis.Widths]tally.Amount)(c.Vectors[jumpVector+side][jumpCell(before, kind):])
+	cells := c.jumps[side].of(jumpCell(before, kind) / trellis.Widths)
 	for width, count := range jumps {
 		cells[width] += tally.Of(count)
+	}
+}
+
+// jumpCounts has those of the few contexts that occur, close together.
+type jumpCounts struct {
+	places   [categories * categories]uint16 // 1 + that in contexts
+	contexts [][trellis.Widths]tally.Amount
+}
+
+func (j *jumpCounts) of(context int) *[trellis.Widths]tally.Amount {
+	if j.places[context] == 0 {
+		j.contexts = append(j.contexts, [trellis.Widths]tally.Amount{})
+		j.places[context] = uint16(len(j.contexts))
+	}
+	return &j.contexts[j.places[context]-1]
+}
+
+// settleJumps moves the jumps to their vectors, which are empty until then.
+func (c *counts) settleJumps() {
+	for side := range c.jumps {
+		vector, jumps := &c.Vectors[jumpVector+side], &c.jumps[side]
+		if len(*vector) == 0 {
+			*vector = make(tally.Vector, jumpCells)
+		}
+		for context, place := range jumps.places {
+			for width := 0; place > 0 && width < trellis.Widths; width++ {
+				(*vector)[context*trellis.Widths+width] += jumps.contexts[place-1][width]
+			}
+		}
+		*jumps = jumpCounts{}
 	}
 }
 
@@ -263,7 +297,11 @@ func (c *counts) addLinks() {
 		weight = c.settings.Counting.Known
 	}
 	affixes := c.passes > 0 && !c.hasty && len(c.Vectors) > affixVector
-	for _, at := range c.linksFrom(c.least) {
+	cells := c.linksFrom(c.least)
+	for _, at := range cells {
+		c.Tables[linkTable].Prefetch(tally.KeyOf(max(c.tokens[source][at.Row].id, 0), max(c.tokens[target][at.Column].id, 0)))
+	}
+	for _, at := range cells {
 		i, j := int(at.Row), int(at.Column)
 		e, link := &c.tokens[source][i], *c.links.At(i, j)
 		if both {
@@ -296,10 +334,23 @@ func (m *Model) UpdateContext(ctx context.Context, all aligners.Counts, threads 
 	if c != nil && m.err == nil {
 		m.err = c.err
 	}
+	tallied := tally.CountsOf(all)
+	if c == nil {
+		m.startWith(tallied)
+	} else {
+		c.settleJumps()
+		c.workspace = nil
+		m.keepCounts(tallied)
+	}
 	if m.err == nil && c != nil {
 		m.err = m.updateTheory(ctx, c, threads)
+		c.sample = nil
 	}
-	m.updateCounts(tally.CountsOf(all))
+	tallied.Tables = nil
+	m.state.Round++
+	if m.estimate(); m.finished {
+		m.state.Repeats, m.repeats = nil, tally.Table{}
+	}
 	if m.err == nil && c != nil && len(c.annotated) > 0 {
 		m.err = m.learnConventions(ctx, c.annotated.sorted(), threads)
 	}
@@ -316,16 +367,23 @@ func (m *Model) updateTheory(ctx context.Context, c *counts, threads int) error 
 	return m.fit(ctx, c.sample.sorted(), threads)
 }
 
-func (m *Model) updateCounts(tallied *tally.Counts) {
+// startWith ends the first round.
+func (m *Model) startWith(tallied *tally.Counts) {
 	s := &m.state
-	if s.Round == 0 {
-		s.Cells, s.Repeats = int64(tallied.Vectors[0][0]), repeatsOf(tallied, mostDistinct)
-		for side := range uint8(2) {
-			s.Languages[side] = savedLanguage{Words: tallied.Listed(wordList + side), Tags: tallied.Listed(tagList + side), Relations: tallied.Listed(relationList + side)}
-		}
-		m.numberWords()
-		tallied = m.emptyCounts()
+	s.Cells, s.Repeats = int64(tallied.Vectors[0][0]), repeatsOf(tallied, mostDistinct)
+	for side := range uint8(2) {
+		s.Languages[side] = savedLanguage{Words: tallied.Listed(wordList + side), Tags: tallied.Listed(tagList + side), Relations: tallied.Listed(relationList + side)}
 	}
+	tallied.Names, tallied.Tables = nil, nil
+	m.numberWords()
+	empty := counts{Counts: m.emptyCounts()}
+	empty.settleJumps()
+	m.keepCounts(empty.Counts)
+}
+
+// keepCounts puts those of a round in the state, and frees the memory of all that they outdate.
+func (m *Model) keepCounts(tallied *tally.Counts) {
+	s := &m.state
 	if s.Round == 1 && s.Config.Guided {
 		inParallel(len(m.languages), func(side int) {
 			s.Languages[side].Classes = cluster(m.languages[side].signatures.Len(), s.Settings.Words.Classes, &tallied.Tables[bigramTable+side])
@@ -336,7 +394,7 @@ func (m *Model) updateCounts(tallied *tally.Counts) {
 		m.updating.addEarlier(tallied)
 	}
 	m.lexicon, s.Links = nil, nil // their memory is free for the next
-	s.Links = tallied.Tables[linkTable].Sorted(0)
+	s.Links = tallied.Tables[linkTable].Drain()
 	for side := range s.Jumps {
 		s.Jumps[side], s.Nulls[side] = tallied.Vectors[jumpVector+side].Sparse(), tallied.Vectors[nullVector+side].Sparse()
 	}
@@ -346,9 +404,5 @@ func (m *Model) updateCounts(tallied *tally.Counts) {
 	if len(tallied.Vectors) > affixVector {
 		s.Affixes = tallied.Vectors[affixVector].Sparse()
 	}
-	tallied.Tables = nil
-	s.Round++
-	if m.estimate(); m.finished {
-		s.Repeats, m.repeats = nil, tally.Table{}
-	}
+	tallied.Vectors = nil
 }

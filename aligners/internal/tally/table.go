@@ -4,6 +4,9 @@ package tally
 
 import (
 	"math/bits"
+	"slices"
+
+	"github.com/hornalign/hornalign/internal/cache"
 )
 
 // Amount is an expected count in units of 2^-24.
@@ -61,7 +64,7 @@ type Table struct {
 // Add adds an entry to the one of the same key.
 func (t *Table) Add(entry Entry) {
 	if 4*t.size >= 3*len(t.slots) {
-		t.resize(max(2*len(t.slots), 64))
+		t.resize(max(len(t.slots)+len(t.slots)/2, 64))
 	}
 	slot := t.find(entry.Key)
 	if slot.Key == 0 {
@@ -100,16 +103,23 @@ func (t *Table) Sorted(least Amount) []Entry {
 			entries = append(entries, entry)
 		}
 	}
-	return sortByKey(entries)
+	return sortByKey(entries, make([]Entry, len(entries)))
+}
+
+// Drain is Sorted for all entries, and leaves the table empty. It needs less memory.
+func (t *Table) Drain() []Entry {
+	entries := slices.AppendSeq(make([]Entry, 0, t.size), t.All)
+	copy(entries, sortByKey(entries, t.slots[:len(entries)]))
+	*t = Table{}
+	return entries
 }
 
 // sortByKey is a radix sort that skips the bytes in which all keys agree.
-func sortByKey(entries []Entry) []Entry {
+func sortByKey(entries, spare []Entry) []Entry {
 	var differing Key
 	for _, entry := range entries {
 		differing |= entry.Key ^ entries[0].Key
 	}
-	spare := make([]Entry, len(entries))
 	for shift := 0; shift < 64; shift += 8 {
 		if uint8(differing>>shift) == 0 {
 			continue
@@ -135,16 +145,30 @@ func sortByKey(entries []Entry) []Entry {
 // slot order would pile the keys up at its start, so do this first.
 func (t *Table) Reserve(n int) {
 	if slots := 4*n/3 + 1; slots > len(t.slots) {
-		t.resize(1 << bits.Len(uint(slots)))
+		t.resize(slots)
 	}
 }
 
 func (t *Table) find(key Key) *Entry {
-	mask := uint64(len(t.slots) - 1)
-	for at := key.Hash() >> bits.LeadingZeros64(mask); ; at = (at + 1) & mask {
+	for at := t.home(key); ; {
 		if slot := &t.slots[at]; slot.Key == key || slot.Key == 0 {
 			return slot
 		}
+		if at++; at == len(t.slots) {
+			at = 0
+		}
+	}
+}
+
+func (t *Table) home(key Key) int {
+	at, _ := bits.Mul64(key.Hash(), uint64(len(t.slots)))
+	return int(at)
+}
+
+// Prefetch asks for the memory that Add will need.
+func (t *Table) Prefetch(key Key) {
+	if len(t.slots) > 0 {
+		cache.Prefetch(&t.slots[t.home(key)])
 	}
 }
 
