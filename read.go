@@ -1,12 +1,14 @@
 package hornalign
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
@@ -106,8 +108,21 @@ func (r Reader) Corpus(ctx context.Context, names ...string) (bitext.Corpus, err
 // Compact is Corpus for [TrainOnBatches]: it keeps the words as numbers, in a tenth of the memory. It returns the number of pairs too.
 func (r Reader) Compact(ctx context.Context, names ...string) (_ aligners.Batches, pairs int, err error) {
 	var corpus collect.Compact
-	err = r.each(ctx, names, true, func(record parsers.Record) error {
-		corpus.Add(record.Pair)
+	const together = 256 // pairs, which are numbered while the next are read
+	err = work.AsTheyCome(ctx, 4, func(send func([]bitext.Pair) error) error {
+		var pairs []bitext.Pair
+		err := r.each(ctx, names, true, func(record parsers.Record) error {
+			if pairs = append(pairs, record.Pair); len(pairs) < together {
+				return nil
+			}
+			defer func() { pairs = make([]bitext.Pair, 0, together) }()
+			return send(pairs)
+		})
+		return cmp.Or(err, send(pairs))
+	}, func(parts [][]bitext.Pair) error {
+		for _, pair := range slices.Concat(parts...) {
+			corpus.Add(pair)
+		}
 		return nil
 	})
 	return corpus.Each, corpus.Len(), err

@@ -49,6 +49,7 @@ func detach(file *os.File, address unsafe.Pointer, size uintptr) {
 	if err != nil {
 		return
 	}
+	_ = unix.Madvise(unsafe.Slice((*byte)(fresh), size), unix.MADV_HUGEPAGE) // only a hint
 	if _, err = file.ReadAt(unsafe.Slice((*byte)(fresh), size), 0); err == nil {
 		_, err = unix.MremapPtr(fresh, size, address, size, unix.MREMAP_MAYMOVE|unix.MREMAP_FIXED)
 	}

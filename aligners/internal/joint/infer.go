@@ -20,10 +20,10 @@ type workspace struct {
 	owner    uint32
 	chains   [2][]chain
 	search   lexiconSearch
-	// By word: the odds that it translates nothing, and the factor on its links that follows from those.
-	nullOdds, fertile [2][]float32
-	pair              bitext.Pair
-	parsed            bool // both sides have trees, and the model follows them
+	columns  []column
+	nullOdds [2][]float32 // by word: the odds that it translates nothing
+	pair     bitext.Pair
+	parsed   bool // both sides have trees, and the model follows them
 
 	// These grids have a row for each source word and a column for each target word.
 	given   [2]trellis.Grid // the lexical score of the other side's word, given this side's

@@ -18,41 +18,60 @@ func (w *workspace) score() {
 			m.lexicon.chain(&w.chains[side][i], side, tokens[i].wordType)
 		}
 	}
-	for i := range sources {
-		for level, row := range &w.chains[source][i].levels {
-			cache.Prefetch(&m.lexicon.levels[level].blocks[row.start])
-		}
-	}
 	w.addCounts()
-	cognateRest, priorFloor := w.settings.Lexicon.CognateRest, w.settings.Lexicon.PriorFloor
+	w.columns = w.columns[:0]
 	for side, tokens := range w.tokens {
-		w.nullOdds[side], w.fertile[side] = w.nullOdds[side][:0], w.fertile[side][:0]
+		w.nullOdds[side] = w.nullOdds[side][:0]
 		for word := range tokens {
-			odds := m.nulls[side].odds(&tokens[word])
-			w.nullOdds[side], w.fertile[side] = append(w.nullOdds[side], odds), append(w.fertile[side], m.nulls[side].fertile(odds))
+			w.nullOdds[side] = append(w.nullOdds[side], m.nulls[side].odds(&tokens[word]))
 		}
 	}
+	for j := range targets {
+		w.columns = append(w.columns, column{targets[j].traits, w.chains[target][j].rest + w.settings.Lexicon.PriorFloor, m.nulls[target].fertile(w.nullOdds[target][j])})
+	}
 	for i := range sources {
-		e, eChain, fertile := &sources[i], &w.chains[source][i], w.fertile[source][i]
-		given := [2][]float32{w.given[source].Row(i), w.given[target].Row(i)}
-		tags, relations := &m.affinities[tagTrait][e.traits[tagTrait]], &m.affinities[relationTrait][e.traits[relationTrait]]
-		classes, shapes := &m.affinities[classTrait][e.traits[classTrait]], &m.affinities[shapeTrait][e.traits[shapeTrait]]
-		for j := range targets {
-			f, fRest := &targets[j], w.chains[target][j].rest
-			a, b := tags[f.traits[tagTrait]%categories], relations[f.traits[relationTrait]%categories]
-			c, d := classes[f.traits[classTrait]%categories], shapes[f.traits[shapeTrait]%categories]
-			prior, always := (a.prior*b.prior)*(c.prior*d.prior), (a.always*b.always)*(c.always*d.always)
-			var bonus float32
-			if min(eChain.rest, fRest) > cognateRest {
-				bonus = m.lexicon.cognates[int(spelling.Cognate(&e.spelling, &f.spelling)*cognateSteps)]
-			}
-			if m.dictionary != nil {
-				bonus += m.dictionary.bonus(e.wordType, f.wordType)
-			}
-			prior = float32(prior * (1 + bonus))
-			given[source][j] = (given[source][j] + float32(prior*(eChain.rest+priorFloor))) * (always * fertile)
-			given[target][j] = (given[target][j] + float32(prior*(fRest+priorFloor))) * (always * w.fertile[target][j])
+		w.findBonuses(i)
+		w.addPriors(i)
+	}
+}
+
+// column is what the prior needs of a target word.
+type column struct {
+	traits [traits]category
+	// The weight of the prior, and the factor on the word's links that follows from its null odds.
+	rest, fertile float32
+}
+
+// findBonuses gives each link of a source word 1, plus what its spelling and the dictionary add to its prior.
+func (w *workspace) findBonuses(i int) {
+	m, e, targets, cognateRest := w.model, w.tokens[source][i].wordType, w.tokens[target], w.settings.Lexicon.CognateRest
+	compared := w.chains[source][i].rest > cognateRest
+	w.sums = slices.Grow(w.sums[:0], len(targets))[:len(targets)]
+	for j := range w.sums {
+		var bonus float32
+		if compared && w.chains[target][j].rest > cognateRest {
+			bonus = m.lexicon.cognates[int(spelling.Cognate(&e.spelling, &targets[j].spelling)*cognateSteps)]
 		}
+		if m.dictionary != nil {
+			bonus += m.dictionary.bonus(e, targets[j].wordType)
+		}
+		w.sums[j] = 1 + bonus
+	}
+}
+
+func (w *workspace) addPriors(i int) {
+	m, e, columns := w.model, &w.tokens[source][i], w.columns
+	forSource, forTarget, bonuses := w.given[source].Row(i)[:len(columns)], w.given[target].Row(i)[:len(columns)], w.sums[:len(columns)]
+	rest, fertile := w.chains[source][i].rest+w.settings.Lexicon.PriorFloor, m.nulls[source].fertile(w.nullOdds[source][i])
+	tags, relations := &m.affinities[tagTrait][e.traits[tagTrait]], &m.affinities[relationTrait][e.traits[relationTrait]]
+	classes, shapes := &m.affinities[classTrait][e.traits[classTrait]], &m.affinities[shapeTrait][e.traits[shapeTrait]]
+	for j := range columns {
+		f := &columns[j]
+		a, b := tags[f.traits[tagTrait]%categories], relations[f.traits[relationTrait]%categories]
+		c, d := classes[f.traits[classTrait]%categories], shapes[f.traits[shapeTrait]%categories]
+		prior, always := float32((a.prior*b.prior)*(c.prior*d.prior)*bonuses[j]), (a.always*b.always)*(c.always*d.always)
+		forSource[j] = (forSource[j] + float32(prior*rest)) * (always * fertile)
+		forTarget[j] = (forTarget[j] + float32(prior*f.rest)) * (always * f.fertile)
 	}
 }
 

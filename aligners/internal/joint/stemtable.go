@@ -25,12 +25,19 @@ type stemTable struct {
 	rows    []stemRow // by source stem, and one more for the end
 	blocks  []stemBlock
 	pairs   []stemPair
-	targets []float32 // the links of each target stem
+	targets []stemColumn // by target stem
 }
 
 type stemRow struct {
 	total float32 // of its links
 	start uint32  // of its blocks
+}
+
+type stemColumn struct {
+	total float32
+	// sources has a bit for each source stem that it is linked to, by its lowest bits. A rare
+	// stem has few, which spares most of its look-ups in the long rows of common words.
+	sources uint32
 }
 
 // stemBlock has some bits of a row, and the place of their first pair.
@@ -45,7 +52,7 @@ func (t *stemTable) total(side int, stem int32) float32 {
 	if side == source {
 		return t.rows[stem].total
 	}
-	return t.targets[stem]
+	return t.targets[stem].total
 }
 
 // place returns that of the pair which has a stem's bit, which must be set.
@@ -106,30 +113,30 @@ func (s *stemSums) gather(stem int) {
 	}
 }
 
-// fill reuses the table's memory.
 func (t *stemTable) fill(s *stemSums, settings *lexiconSettings) {
 	pairs := 0
-	t.rows = zeroed(t.rows, len(s.first)+1)
+	t.rows = make([]stemRow, len(s.first)+1)
 	for stem := range s.first {
 		s.gather(stem)
 		needed := (min(bitsPerPair*len(s.met), len(s.sums)) + blockBits - 1) / blockBits
 		t.rows[stem+1].start, pairs = t.rows[stem].start+1<<bits.Len(uint(max(needed, 1)-1)), pairs+len(s.met)
 	}
-	t.blocks, t.pairs = zeroed(t.blocks, int(t.rows[len(s.first)].start)+1), zeroed(t.pairs, pairs)
+	t.blocks, t.pairs = make([]stemBlock, t.rows[len(s.first)].start+1), make([]stemPair, pairs)
 	totals := make(tally.Vector, len(s.sums))
+	t.targets = make([]stemColumn, len(totals))
 	for stem := range s.first {
 		s.gather(stem)
 		var total tally.Amount
 		for _, f := range s.met {
 			total += s.sums[f].Sum
 			totals[f] += s.sums[f].Sum
+			t.targets[f].sources |= 1 << (stem % blockBits)
 		}
 		t.rows[stem].total = total.Float()
 		t.fillRow(t.blocks[t.rows[stem].start:t.rows[stem+1].start+1], s, settings)
 	}
-	t.targets = zeroed(t.targets, len(totals))
 	for stem, amount := range totals {
-		t.targets[stem] = amount.Float()
+		t.targets[stem].total = amount.Float()
 	}
 }
 

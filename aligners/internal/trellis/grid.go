@@ -46,6 +46,12 @@ func (g *Grid) Row(row int) []float32 { return g.cells[row*g.stride:][:g.Columns
 // At returns the address of a cell.
 func (g *Grid) At(row, column int) *float32 { return &g.cells[row*g.stride+column] }
 
+// Cells returns all the rows end to end, each as long as the Stride.
+func (g *Grid) Cells() []float32 { return g.cells }
+
+// Stride returns the length of a row with its padding.
+func (g *Grid) Stride() int { return g.stride }
+
 func (g *Grid) padded(row int) []float32 { return g.cells[row*g.stride:][:g.stride] }
 
 // Transpose makes g the transpose of another grid.
