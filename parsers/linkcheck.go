@@ -42,6 +42,9 @@ func (f *LinkFile) Check(corpus bitext.Corpus, whole bool) error {
 			return err
 		}
 	}
+	if f.before > 0 { // what is wrong with a whole file shows in its first part
+		return nil
+	}
 	if linked && !slices.ContainsFunc(f.Pairs, hasLinks) && f.options.SkipBad && len(f.Pairs) > 1 && !all(corpus[:len(f.Pairs)], bitext.Pair.Empty) {
 		return &Error{File: f.Name, Line: 1, Cause: "no line of links fits its pair; give the links of this corpus"}
 	}
@@ -109,15 +112,18 @@ func (f *LinkFile) checkLength(pairs int, whole bool) error {
 	if len(f.Pairs) == pairs || (len(f.Pairs) < pairs && !whole) {
 		return nil
 	}
-	line := len(f.Pairs) + 1
+	line := f.before + len(f.Pairs) + 1
+	if f.unfinished {
+		return &Error{File: f.Name, Line: line, Cause: fmt.Sprintf("links for %d pairs, but the corpus has more; give one line for each pair", line-1)}
+	}
 	if len(f.Pairs) > pairs {
 		line = f.lines[pairs]
 	}
-	if len(f.Pairs) == pairs+1 && !f.numbered && !hasLinks(f.Pairs[0]) {
+	if len(f.Pairs) == pairs+1 && !f.numbered && f.before == 0 && !hasLinks(f.Pairs[0]) {
 		return &Error{File: f.Name, Line: 1, Cause: fmt.Sprintf("links for %d pairs, but the corpus has %d; the first line is blank, so remove that", len(f.Pairs), pairs)}
 	}
 	return &Error{File: f.Name, Line: line,
-		Cause: fmt.Sprintf("links for %d pairs, but the corpus has %d; give one line for each pair", len(f.Pairs), pairs)}
+		Cause: fmt.Sprintf("links for %d pairs, but the corpus has %d; give one line for each pair", f.before+len(f.Pairs), f.before+pairs)}
 }
 
 // checkPair holds the links of pair k to that pair. With SkipBad it drops them instead.

@@ -22,6 +22,9 @@ type LinkFile struct {
 	lines    []int // where each pair's links begin
 	options  Options
 	skips    skips
+	// A part of a file has so many pairs before it. It is unfinished if the corpus goes on after it.
+	before     int
+	unfinished bool
 }
 
 // ReadLinks reads "i-j" lines, the 2003 shared task's format, CoNLL-U with
@@ -165,6 +168,9 @@ func parseLinks(line []byte, oneBased bool) (links bitext.Gold, err error) {
 	if len(line) > maxRecordBytes {
 		return links, errLongRecord
 	}
+	if sure, ok := parseSureLinks(line); ok && !oneBased {
+		return bitext.Gold{Sure: sure, Possible: sure}, nil
+	}
 	for field := range bytes.FieldsSeq(line) {
 		mark := max(bytes.IndexAny(field, "-?pP"), 0)
 		i, sourceErr := strconv.ParseUint(string(field[:mark]), 10, 31)
@@ -182,6 +188,31 @@ func parseLinks(line []byte, oneBased bool) (links bitext.Gold, err error) {
 	}
 	sortLinks(&links)
 	return links, nil
+}
+
+// parseSureLinks is the quick way for the usual line: short numbers, with hyphens and single spaces between them.
+func parseSureLinks(line []byte) (_ bitext.Links, ok bool) {
+	const longestNumber = 6
+	links := make(bitext.Links, 0, bytes.Count(line, []byte{'-'}))
+	for at, sorted := 0, true; at < len(line); at++ {
+		var ends [2]int
+		for side, separator := range [...]byte{'-', ' '} {
+			start := at
+			for ; at < len(line) && line[at]-'0' <= 9; at++ {
+				ends[side] = 10*ends[side] + int(line[at]-'0')
+			}
+			if at == start || at-start > longestNumber || at < len(line) && line[at] != separator {
+				return nil, false
+			}
+			at += 1 - side
+		}
+		link := bitext.Link{Source: ends[0], Target: ends[1]}
+		sorted = sorted && (len(links) == 0 || links[len(links)-1].Compare(link) < 0)
+		if links = append(links, link); at >= len(line)-1 && !sorted {
+			return slices.Clip(bitext.NewLinks(links)), true
+		}
+	}
+	return links, len(links) > 0
 }
 
 func shifted(link bitext.Link) bitext.Link {

@@ -13,50 +13,89 @@ import (
 	"github.com/hornalign/hornalign/bitext"
 )
 
-// null is what an unlinked word is linked to. No word is empty.
-const null = ""
+// null is the number of what an unlinked word is linked to.
+const null = 0
 
-// couple is a source word or phrase and a target one.
-type couple struct{ source, target string }
+// words numbers those of one side as they are listed, and counts their links.
+type words struct {
+	spell     func(string) string // gives the form in which a word is listed
+	numbers   map[string]int32    // by that form
+	asWritten map[string]int32
+	listed    []string
+	links     []int
+	// The words of the sentence at hand.
+	sentence []int32
+	linked   []bool
+}
+
+func newWords(spell func(string) string) words {
+	return words{spell: spell, numbers: map[string]int32{"": null}, asWritten: map[string]int32{}, listed: []string{""}, links: []int{0}}
+}
+
+func (w *words) take(sentence bitext.Sentence, lemmas bool) {
+	w.sentence, w.linked = w.sentence[:0], append(w.linked[:0], make([]bool, sentence.Len())...)
+	for at, word := range sentence.Words {
+		if lemmas {
+			word = sentence.Lemma(at)
+		}
+		number, known := w.asWritten[word]
+		if !known {
+			word = strings.Clone(word)
+			form := w.spell(word)
+			if number, known = w.numbers[form]; !known {
+				number = int32(len(w.listed))
+				w.numbers[form], w.listed, w.links = number, append(w.listed, form), append(w.links, 0)
+			}
+			w.asWritten[word] = number
+		}
+		w.sentence = append(w.sentence, number)
+	}
+}
+
+// couple is a source word and a target word.
+type couple struct{ source, target int32 }
 
 // counts are the joint and marginal counts of couples.
 type counts struct {
 	joint          map[couple]int
-	source, target map[string]int
+	source, target words
 }
 
-func newCounts() counts { return counts{map[couple]int{}, map[string]int{}, map[string]int{}} }
+func newCounts(spell func(string) string) counts {
+	return counts{map[couple]int{}, newWords(spell), newWords(spell)}
+}
 
-func (c counts) add(source, target string) {
+func (c *counts) add(source, target int32) {
 	c.joint[couple{source, target}]++
-	c.source[source]++
-	c.target[target]++
+	c.source.links[source]++
+	c.target.links[target]++
 }
 
 // forward returns p(target|source).
-func (c counts) forward(source, target string) float64 {
-	return float64(c.joint[couple{source, target}]) / float64(c.source[source])
+func (c *counts) forward(source, target int32) float64 {
+	return float64(c.joint[couple{source, target}]) / float64(c.source.links[source])
 }
 
 // reverse returns p(source|target).
-func (c counts) reverse(source, target string) float64 {
-	return float64(c.joint[couple{source, target}]) / float64(c.target[target])
+func (c *counts) reverse(source, target int32) float64 {
+	return float64(c.joint[couple{source, target}]) / float64(c.target.links[target])
 }
 
-// addWords counts the links of a pair, and a null link for each word without one.
-func (c counts) addWords(source, target []string, links bitext.Links) {
-	sourceLinked, targetLinked := make([]bool, len(source)), make([]bool, len(target))
+// addPair counts its links, and a null link for each word without one.
+func (c *counts) addPair(pair bitext.Pair, links bitext.Links, lemmas bool) {
+	c.source.take(pair.Source, lemmas)
+	c.target.take(pair.Target, lemmas)
 	for _, link := range links {
-		c.add(source[link.Source], target[link.Target])
-		sourceLinked[link.Source], targetLinked[link.Target] = true, true
+		c.add(c.source.sentence[link.Source], c.target.sentence[link.Target])
+		c.source.linked[link.Source], c.target.linked[link.Target] = true, true
 	}
-	for i, word := range source {
-		if !sourceLinked[i] {
+	for i, word := range c.source.sentence {
+		if !c.source.linked[i] {
 			c.add(word, null)
 		}
 	}
-	for j, word := range target {
-		if !targetLinked[j] {
+	for j, word := range c.target.sentence {
+		if !c.target.linked[j] {
 			c.add(null, word)
 		}
 	}
@@ -102,33 +141,50 @@ type LexiconOptions struct {
 	Top      int // translations of each source word; 0 for all
 }
 
+// Parts hands visit an aligned corpus, a part at a time.
+type Parts func(visit func(bitext.Corpus, []bitext.Links) error) error
+
+func whole(corpus bitext.Corpus, links []bitext.Links) Parts {
+	return func(visit func(bitext.Corpus, []bitext.Links) error) error { return visit(corpus, links) }
+}
+
+// each checks the pairs, and visits them.
+func (p Parts) each(visit func(bitext.Pair, bitext.Links) error) error {
+	return p(func(corpus bitext.Corpus, links []bitext.Links) error {
+		err := check(corpus, links)
+		for k := 0; k < len(corpus) && err == nil; k++ {
+			err = visit(corpus[k], links[k])
+		}
+		return err
+	})
+}
+
 // Lexicon returns the linked words, in lower case, the best attested first.
 func Lexicon(corpus bitext.Corpus, links []bitext.Links, options LexiconOptions) ([]Entry, error) {
-	if err := check(corpus, links); err != nil {
+	return whole(corpus, links).Lexicon(options)
+}
+
+// Lexicon is that function for a corpus of any size.
+func (p Parts) Lexicon(options LexiconOptions) ([]Entry, error) {
+	table := newCounts(strings.ToLower)
+	err := p.each(func(pair bitext.Pair, links bitext.Links) error {
+		table.addPair(pair, links, options.Lemmas)
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
-	words := func(sentence bitext.Sentence) []string {
-		lower := make([]string, sentence.Len())
-		for k, word := range sentence.Words {
-			if options.Lemmas {
-				word = sentence.Lemma(k)
-			}
-			lower[k] = strings.ToLower(word)
-		}
-		return lower
-	}
-	table := newCounts()
-	for k, pair := range corpus {
-		table.addWords(words(pair.Source), words(pair.Target), links[k])
-	}
-	entries := []Entry{}
+	entries := make([]Entry, 0, len(table.joint))
 	for c, count := range table.joint {
 		if c.source != null && c.target != null && count >= options.MinCount {
-			entries = append(entries, Entry{c.source, c.target, count, table.forward(c.source, c.target), table.reverse(c.source, c.target)})
+			entries = append(entries, Entry{table.source.listed[c.source], table.target.listed[c.target], count, table.forward(c.source, c.target), table.reverse(c.source, c.target)})
 		}
 	}
 	slices.SortFunc(entries, func(a, b Entry) int {
-		return cmp.Or(cmp.Compare(b.rank(), a.rank()), cmp.Compare(a.Source, b.Source), cmp.Compare(a.Target, b.Target))
+		if order := cmp.Compare(b.rank(), a.rank()); order != 0 {
+			return order
+		}
+		return cmp.Or(cmp.Compare(a.Source, b.Source), cmp.Compare(a.Target, b.Target))
 	})
 	listed := map[string]int{}
 	return slices.DeleteFunc(entries, func(e Entry) bool {

@@ -75,6 +75,7 @@ func (a *alignCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	cli.TuneRuntime(a.Options.Threads)
+	cli.TuneForCorpus(0) // until it is known, the heap is small
 	if a.model != "" {
 		return a.runSaved(cmd, args)
 	}
@@ -89,6 +90,7 @@ func (a *alignCommand) run(cmd *cobra.Command, args []string) error {
 	case a.anchors != "" && a.save != "":
 		return cli.Usagef("a model finds its own anchors, so --anchors does not go with --save; use --save-rules, then 'project'")
 	case a.disk.used():
+		cli.TuneRuntime(a.Options.Threads)
 		return a.runOnDisk(cmd, args, method)
 	}
 	if err := a.Read(cmd, a.in.Files(cmd)); err != nil {
@@ -123,6 +125,7 @@ func (a *alignCommand) runInRounds(cmd *cobra.Command, args []string, method ali
 	if err != nil {
 		return err
 	}
+	cli.TuneRuntime(a.Options.Threads)
 	model, err := hornalign.TrainOnBatches(cmd.Context(), method.Name, corpus, a.Options)
 	if err != nil {
 		return err
@@ -168,7 +171,6 @@ func (a *alignCommand) runSaved(cmd *cobra.Command, args []string) error {
 	if a.update {
 		return a.runUpdate(cmd, args, model)
 	}
-	cli.TuneForCorpus(0)
 	if a.save != "" && a.Options.Rules == nil && a.Options.Threshold == 0 {
 		cli.Warnf(cmd, "--save only copies the --model, which learns nothing from this corpus; for that, add --update")
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hornalign/hornalign"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
 	"github.com/hornalign/hornalign/parsers"
@@ -81,59 +80,58 @@ func (f *convertFlags) run(cmd *cobra.Command, args []string) error {
 		return cli.Usagef("--write-one-based goes with --to links or --to tsv")
 	}
 	f.writer.Languages, f.writer.Warn = f.in.Languages, cli.Warner(cmd)
-	records, err := f.read(cmd, args)
-	if f.onto != nil && err == nil {
-		records, err = f.in.Onto(cmd, records, f.onto)
-	}
-	if err != nil {
-		return err
-	}
 	if f.reverse {
 		slices.Reverse(f.writer.Languages[:])
-		for k := range records {
-			records[k] = records[k].Reversed()
-		}
-	}
-	if f.project {
-		if err := transfer.Records(records); err != nil {
-			return err
-		}
 	}
 	return f.out.Write(cmd, func(w io.Writer) error {
-		f.writer.To, f.writer.Fields = w, parsers.FieldNames(records)
-		for _, record := range records {
-			if err := f.writer.Write(record); err != nil {
-				return err
+		f.writer.To = w
+		var held []parsers.Record
+		streaming, tabular := false, format == parsers.TSV || format == parsers.CSV
+		err := f.read(cmd, args, func(records []parsers.Record) error {
+			hasFields := tabular && parsers.FieldNames(records) != nil // the header must name them all
+			if streaming = streaming || held == nil && !hasFields && f.onto == nil && !f.project; !streaming {
+				held = append(held, records...)
+				return nil
+			} else if hasFields {
+				tabular = false
+				cli.Warnf(cmd, "the first %d pairs have no fields, so the table has no column for those of later pairs; --to jsonl keeps them", flagset.PartSize)
 			}
+			return f.write(cmd, records)
+		})
+		if f.writer.Fields = parsers.FieldNames(held); err == nil && !streaming {
+			err = f.write(cmd, held)
+		}
+		if err != nil {
+			return err
 		}
 		return f.writer.Close()
 	})
 }
 
-// read reads the pairs with their links, or links alone if no more is given or needed.
-func (f *convertFlags) read(cmd *cobra.Command, args []string) ([]parsers.Record, error) {
-	var records []parsers.Record
+func (f *convertFlags) write(cmd *cobra.Command, records []parsers.Record) (err error) {
+	if f.onto != nil {
+		records, err = f.in.Onto(cmd, records, f.onto)
+		f.writer.Fields = parsers.FieldNames(records)
+	}
+	for k := 0; f.reverse && k < len(records); k++ {
+		records[k] = records[k].Reversed()
+	}
+	if f.project && err == nil {
+		err = transfer.Records(records)
+	}
+	for k := 0; k < len(records) && err == nil; k++ {
+		err = f.writer.Write(records[k])
+	}
+	return err
+}
+
+// read visits the pairs with their links in parts, or links alone if no more is given or needed.
+func (f *convertFlags) read(cmd *cobra.Command, args []string, visit func([]parsers.Record) error) error {
 	format := f.writer.Format
 	if len(args) == 1 && f.links == "" && f.onto == nil && !f.in.Prepares() && (format == parsers.Links || format == parsers.SharedTask) {
-		file, err := f.in.Files(cmd).LinkFile(args[0])
-		if err != nil {
-			return nil, err
-		}
-		for _, links := range file.Pairs {
-			records = append(records, parsers.Record{Links: links})
-		}
-		return records, nil
+		return f.in.EachLinkPart(cmd, args[0], visit)
 	}
 	f.in.OneSide = !f.reverse && f.links == "" && (format == parsers.Text || format == parsers.CoNLLU || format == parsers.SharedTaskText)
 	f.in.MiscLinks, f.in.Surfaces = f.links == "", format == parsers.CoNLLU
-	err := f.in.WithReader(cmd, func(reader hornalign.Reader) error {
-		return reader.Each(cmd.Context(), args, func(record parsers.Record) error {
-			records = append(records, record)
-			return nil
-		})
-	})
-	if err != nil || f.links == "" {
-		return records, err
-	}
-	return records, f.in.AddLinks(cmd, f.links, records)
+	return f.in.InParts(cmd, args, f.links, false, visit)
 }

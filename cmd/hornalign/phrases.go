@@ -28,15 +28,12 @@ func newPhrasesCommand() *cobra.Command {
 			if options.Gap < 0 {
 				return cli.Usagef("--gap cannot be negative; give 0 for none")
 			}
-			corpus, links, err := f.Read(cmd, args)
-			if err != nil {
-				return err
-			}
-			table, err := extract.Phrases(cmd.Context(), corpus, links, options)
-			if err != nil {
-				return err
-			}
-			return f.Out.Write(cmd, func(w io.Writer) error { return cli.WriteLines(w, table) })
+			return f.Out.Write(cmd, func(w io.Writer) error {
+				return f.Parts(cmd, args).Phrases(cmd.Context(), options, func(row extract.Phrase) error {
+					_, err := io.WriteString(w, row.String()+"\n")
+					return err
+				})
+			})
 		},
 	}
 	f.Register(cmd)
@@ -63,11 +60,7 @@ are separated by tabs: source, target, count, p(target|source), p(source|target)
   hornalign lexicon en.conllu fr.conllu --links links --lemmas --top 1 --csv`,
 		Args: flagset.CorpusArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			corpus, links, err := f.Read(cmd, args)
-			if err != nil {
-				return err
-			}
-			entries, err := extract.Lexicon(corpus, links, options)
+			entries, err := f.Parts(cmd, args).Lexicon(options)
 			switch {
 			case err != nil:
 				return err

@@ -26,6 +26,8 @@ func TuneRuntime(threads int) {
 func TuneForCorpus(pairs int) {
 	if pairs <= smallCorpus {
 		setHeadroom(roomyHeadroom)
+	} else {
+		setHeadroom(tightHeadroom)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/hornalign/hornalign"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/bitext/evaluate"
+	"github.com/hornalign/hornalign/bitext/extract"
 	"github.com/hornalign/hornalign/bitext/symmetrize"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
 	"github.com/hornalign/hornalign/parsers"
@@ -29,53 +30,107 @@ func (f *Aligned) Register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.links, "links", "", "the `LINKS` of every pair, as 'align' prints them (default: the corpus's own)")
 }
 
-// Read reads the corpus and the links of all its pairs.
-func (f *Aligned) Read(cmd *cobra.Command, paths []string) (bitext.Corpus, []bitext.Links, error) {
-	if f.links == "" {
-		return f.readOwn(cmd, paths)
-	}
-	corpus, err := f.in.Read(cmd, paths)
-	if err != nil {
-		return nil, nil, err
-	}
-	links, err := f.in.ReadLinks(cmd, f.links, corpus)
-	return corpus, links, err
+// Parts streams the corpus and the links of all its pairs.
+func (f *Aligned) Parts(cmd *cobra.Command, paths []string) extract.Parts {
+	cli.TuneRuntime(0)
+	return func(visit func(bitext.Corpus, []bitext.Links) error) error { return f.each(cmd, paths, visit) }
 }
 
-func (f *Aligned) readOwn(cmd *cobra.Command, paths []string) (corpus bitext.Corpus, links []bitext.Links, err error) {
-	f.in.MiscLinks = true
-	err = f.in.WithReader(cmd, func(reader hornalign.Reader) error {
-		return reader.Each(cmd.Context(), paths, func(record parsers.Record) error {
-			corpus, links = append(corpus, record.Pair), append(links, record.Links.Possible)
-			return nil
-		})
+func (f *Aligned) each(cmd *cobra.Command, paths []string, visit func(bitext.Corpus, []bitext.Links) error) error {
+	linked := f.links != ""
+	f.in.MiscLinks = !linked
+	err := f.in.InParts(cmd, paths, f.links, true, func(records []parsers.Record) error {
+		corpus, links := make(bitext.Corpus, len(records)), make([]bitext.Links, len(records))
+		for k, record := range records {
+			corpus[k], links[k], linked = record.Pair, record.Links.Possible, linked || len(record.Links.Possible) > 0
+		}
+		return visit(corpus, links)
 	})
-	if err == nil && !slices.ContainsFunc(links, func(own bitext.Links) bool { return len(own) > 0 }) {
+	if err == nil && !linked {
 		err = cli.Usagef("the corpus holds no links; give --links, as 'hornalign align' writes them")
 	}
-	return corpus, links, err
+	return err
 }
 
-// AddLinks replaces the links of some records with those of a file, which may end early.
-func (f *Input) AddLinks(cmd *cobra.Command, path string, records []parsers.Record) error {
-	corpus := make(bitext.Corpus, len(records))
-	for k := range records {
-		corpus[k], records[k].Links = records[k].Pair, bitext.Gold{}
+// PartSize is the number of pairs that a command which streams holds at once.
+const PartSize = 4096
+
+// WithLinks lends use a file of links, to read in parts.
+func (f *Input) WithLinks(cmd *cobra.Command, path string, use func(*parsers.LinkParts) error) error {
+	return f.Files(cmd).File(path, func(input parsers.Input, options parsers.Options) error {
+		parts, err := parsers.NewLinkParts(input, options)
+		if err != nil {
+			return err
+		}
+		return use(parts)
+	})
+}
+
+// EachLinkPart visits the links of a file in parts, as records with no words.
+func (f *Input) EachLinkPart(cmd *cobra.Command, path string, visit func([]parsers.Record) error) error {
+	return f.WithLinks(cmd, path, func(parts *parsers.LinkParts) error {
+		for records := make([]parsers.Record, PartSize); len(records) == PartSize; {
+			file, err := parts.Next(PartSize, false)
+			if err != nil {
+				return err
+			}
+			records = records[:len(file.Pairs)]
+			for k, links := range file.Pairs {
+				records[k] = parsers.Record{Links: links}
+			}
+			if err := visit(records); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// InParts visits a corpus in at least one part. If a file of links is named, those replace its own. Unless it must be whole, that may end early.
+func (f *Corpus) InParts(cmd *cobra.Command, paths []string, links string, whole bool, visit func([]parsers.Record) error) error {
+	if links == "" {
+		return f.inParts(cmd, paths, func(records []parsers.Record, _ bool) error { return visit(records) })
 	}
-	file, err := f.Files(cmd).LinkFile(path)
-	if err != nil {
-		return err
-	}
-	if err := file.Check(corpus, false); err != nil {
-		return err
-	}
-	if len(file.Pairs) < len(corpus) {
-		cli.Warnf(cmd, "%s has links for the first %d of %d pairs; the others get none", file.Name, len(file.Pairs), len(corpus))
-	}
-	for k, links := range file.Pairs {
-		records[k].Links = links
-	}
-	return nil
+	pairs, linked := 0, 0
+	return f.WithLinks(cmd, links, func(parts *parsers.LinkParts) error {
+		return f.inParts(cmd, paths, func(records []parsers.Record, last bool) error {
+			corpus := make(bitext.Corpus, len(records))
+			for k := range records {
+				corpus[k], records[k].Links = records[k].Pair, bitext.Gold{}
+			}
+			file, err := parts.Next(len(records), last)
+			if err == nil {
+				err = file.Check(corpus, whole)
+			}
+			if err != nil {
+				return err
+			}
+			for k, links := range file.Pairs {
+				records[k].Links, linked = links, pairs+k+1
+			}
+			if pairs += len(records); last && linked < pairs {
+				cli.Warnf(cmd, "%s has links for the first %d of %d pairs; the others get none", file.Name, linked, pairs)
+			}
+			return visit(records)
+		})
+	})
+}
+
+func (f *Corpus) inParts(cmd *cobra.Command, paths []string, visit func(records []parsers.Record, last bool) error) error {
+	return f.WithReader(cmd, func(reader hornalign.Reader) error {
+		var records []parsers.Record
+		err := reader.Each(cmd.Context(), paths, func(record parsers.Record) (err error) {
+			if len(records) == PartSize {
+				err, records = visit(records, false), records[:0]
+			}
+			records = append(records, record)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		return visit(records, true)
+	})
 }
 
 // ZipLinks streams one file of links or two, pair by pair. If both are standard input, its lines take turns.
@@ -105,11 +160,13 @@ func (f *Input) Symmetrize(cmd *cobra.Command, w io.Writer, forward, reverse str
 	const sample = 1000 // pairs
 	var forwards []bitext.Gold
 	var reverses []bitext.Links
+	var line []byte
 	err := f.ZipLinks(cmd, forward, reverse, func(first, second bitext.Gold) error {
 		if len(forwards) < sample {
 			forwards, reverses = append(forwards, first), append(reverses, second.Possible)
 		}
-		_, err := io.WriteString(w, heuristic.Merge(first.Possible, second.Possible).String()+"\n")
+		line = append(heuristic.Merge(first.Possible, second.Possible).Append(line[:0]), '\n')
+		_, err := w.Write(line)
 		if err == nil && (forward == "-" || reverse == "-") { // another program may be waiting for the answer
 			err = cli.Flush(w)
 		}
