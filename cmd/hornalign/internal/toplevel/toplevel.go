@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/mattn/go-runewidth"
 
@@ -177,14 +178,16 @@ func (s *session) answerUntil(ctx context.Context, interrupts <-chan os.Signal, 
 		<-interrupts // it came before the query
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
+	var watcher sync.WaitGroup
+	defer watcher.Wait() // or it might take the next query's signal
 	defer cancel(nil)
-	go func() {
+	watcher.Go(func() {
 		select {
 		case <-interrupts:
 			cancel(errAborted)
 		case <-ctx.Done():
 		}
-	}()
+	})
 	err := s.answer(ctx, q)
 	if err != nil && ctx.Err() != nil {
 		return context.Cause(ctx)
