@@ -6,8 +6,10 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/hornalign/hornalign/bitext"
+	"github.com/hornalign/hornalign/internal/property"
 	"github.com/hornalign/hornalign/internal/testenv"
 	"github.com/hornalign/hornalign/parsers"
 	"github.com/hornalign/hornalign/testdata/testcorpus"
@@ -135,4 +137,17 @@ func TestLinkStream(t *testing.T) {
 	}
 	assert.Equal(t, "\n0-0\n", streamed("5-5\n0-0\n", parsers.Options{SkipBad: true}))
 	assert.Equal(t, "0-0\n\n", streamed("0-0\nx\n", parsers.Options{SkipBad: true}))
+}
+
+func TestALineReadsAlikeWithAnySpacing(t *testing.T) {
+	read := func(line string) (*parsers.LinkFile, error) {
+		return parsers.ReadLinks(parsers.Input{Name: "links", Reader: strings.NewReader("0-0\n" + line + "\n")}, parsers.Options{})
+	}
+	property.Check(t, func(t *rapid.T) {
+		line := strings.Join(rapid.SliceOfN(rapid.SampledFrom([]string{"1-2 ", "0-7 ", "12-0 ", "3-3", "0", "9", "-", " ", "4000000"}), 0, 6).Draw(t, "line"), "")
+		want, wantErr := read(" " + line) // which is not read in the quick way
+		got, err := read(line)
+		require.Equal(t, wantErr, err)
+		require.Equal(t, linkLines(t, want), linkLines(t, got))
+	})
 }

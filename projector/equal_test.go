@@ -210,6 +210,19 @@ func randomTheory(t *testing.T) *rules.Set {
 	return set
 }
 
+type solution struct {
+	link, anchor bitext.Link
+	rule         int
+}
+
+func solutions(t *testing.T, p *Projector, stage rules.Stage, k int, pair bitext.Pair, anchors bitext.Links) map[solution]bool {
+	t.Helper()
+	found, prover := map[solution]bool{}, p.Prover(k, pair)
+	defer prover.Close()
+	require.NoError(t, prover.Solve(t.Context(), stage, anchors, func(c Candidate) { found[solution{c.Link, c.Anchor, c.Rule}] = true }))
+	return found
+}
+
 func TestEveryStageEqualsTheEngine(t *testing.T) {
 	corpus, anchors, _ := exampleTask(t)
 	set := randomTheory(t)
@@ -218,23 +231,43 @@ func TestEveryStageEqualsTheEngine(t *testing.T) {
 	engine, err := New(t.Context(), set, Options{engineOnly: true})
 	require.NoError(t, err)
 	assert.Less(t, len(compiled.program.rules), len(set.Rules)/8, "rules left to the engine")
-	type solution struct {
-		link, anchor bitext.Link
-		rule         int
-	}
-	solve := func(p *Projector, stage rules.Stage, k int) map[solution]bool {
-		found, prover := map[solution]bool{}, p.Prover(k, corpus[k])
-		defer prover.Close()
-		require.NoError(t, prover.Solve(t.Context(), stage, anchors[k], func(c Candidate) { found[solution{c.Link, c.Anchor, c.Rule}] = true }))
-		return found
-	}
 	for stage := range rules.Correcting + 1 {
-		solutions := 0
+		found := 0
 		for k := range corpus[:15] {
-			want := solve(engine, stage, k)
-			require.True(t, maps.Equal(want, solve(compiled, stage, k)), "stage %d, pair %d", stage, k)
-			solutions += len(want)
+			want := solutions(t, engine, stage, k, corpus[k], anchors[k])
+			require.True(t, maps.Equal(want, solutions(t, compiled, stage, k, corpus[k], anchors[k])), "stage %d, pair %d", stage, k)
+			found += len(want)
 		}
-		assert.Greater(t, solutions, 200, "stage %d", stage)
+		assert.Greater(t, found, 200, "stage %d", stage)
+	}
+}
+
+func TestAStencilEqualsTheEngine(t *testing.T) {
+	data, random := testcorpus.Example(t).TextOnly(), rand.New(rand.NewPCG(7, 8))
+	pick := func(list ...string) string { return list[random.IntN(len(list))] }
+	var text strings.Builder
+	text.WriteString("small(W) :- form(W, F), memberchk(F, [the, 'The', le, la, '.']).\n")
+	for range 180 {
+		ends, body := [2]string{"A", "B"}, []string{"anchor(A, B)"}
+		for range 1 + random.IntN(2) {
+			side, fresh := random.IntN(2), fmt.Sprint("W", len(body))
+			body = append(body, fmt.Sprintf(pick("next_word(%s, %s)", "next_word(%[2]s, %[1]s)"), ends[side], fresh))
+			if ends[side] = fresh; random.IntN(2) == 0 {
+				body = append(body, fmt.Sprintf(pick("small(%s)", "form(%s, the)", "form(%s, de)"), fresh))
+			}
+		}
+		fmt.Fprintf(&text, "alignment(%s, %s) :- %s.\n", pick("A", ends[0]), ends[1], strings.Join(body, ", "))
+	}
+	set, err := rules.Read(parsers.Input{Name: "random.pl", Reader: strings.NewReader(text.String())}, parsers.Options{})
+	require.NoError(t, err)
+	compiled, err := New(t.Context(), set, Options{})
+	require.NoError(t, err)
+	engine, err := New(t.Context(), set, Options{engineOnly: true})
+	require.NoError(t, err)
+	require.NotNil(t, compiled.joins.layOut().roots[rules.Voting].stencil)
+	for k, pair := range data.Corpus[:15] {
+		want := solutions(t, engine, rules.Voting, k, pair, data.Gold[k].Sure)
+		require.NotEmpty(t, want)
+		require.True(t, maps.Equal(want, solutions(t, compiled, rules.Voting, k, pair, data.Gold[k].Sure)), "pair %d", k)
 	}
 }

@@ -20,13 +20,20 @@ type Comparison struct {
 	Samples int     `json:"samples"`
 }
 
+// outcome is how two systems fare on some pairs.
+type outcome struct{ first, other bitext.Counts }
+
+func (o *outcome) add(more *outcome) {
+	o.first.Add(more.first)
+	o.other.Add(more.other)
+}
+
 // bootstrap compares two systems on test sets drawn from the gold pairs with
 // replacement, the same for both (Koehn 2004). Samples must be at least 1.
-func bootstrap(reference bitext.Reference, first, other []bitext.Links, samples int, seed uint64) Comparison {
-	type outcome struct{ first, other bitext.Counts }
-	pairs := make([]outcome, len(reference.Gold))
+func bootstrap(pairs []outcome, samples int, seed uint64) Comparison {
+	var total outcome
 	for k := range pairs {
-		pairs[k] = outcome{reference.Compare(k, first[k]), reference.Compare(k, other[k])}
+		total.add(&pairs[k])
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
 	differences := make([]float64, samples)
@@ -34,9 +41,7 @@ func bootstrap(reference bitext.Reference, first, other []bitext.Links, samples 
 	for sample := range differences {
 		var sum outcome
 		for range pairs {
-			drawn := &pairs[random.IntN(len(pairs))]
-			sum.first.Add(drawn.first)
-			sum.other.Add(drawn.other)
+			sum.add(&pairs[random.IntN(len(pairs))])
 		}
 		differences[sample] = sum.first.Scores().AER - sum.other.Scores().AER
 		if differences[sample] <= 0 {
@@ -47,9 +52,9 @@ func bootstrap(reference bitext.Reference, first, other []bitext.Links, samples 
 		}
 	}
 	slices.Sort(differences)
-	otherAER, tail := reference.Score(other).AER, samples/40
+	otherAER, tail := total.other.Scores().AER, samples/40
 	return Comparison{
-		OtherAER: otherAER, Difference: reference.Score(first).AER - otherAER,
+		OtherAER: otherAER, Difference: total.first.Scores().AER - otherAER,
 		Low: differences[tail], High: differences[samples-1-tail],
 		P: min(2*float64(min(notWorse, notBetter))/float64(samples+1), 1), Samples: samples,
 	}

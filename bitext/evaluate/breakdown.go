@@ -28,11 +28,25 @@ func judgedLinks(reference bitext.Reference, k int, links bitext.Links) bitext.L
 	return links.Filter(func(link bitext.Link) bool { return reference.Judges(k, link) })
 }
 
+// breakdown counts each kind of link.
+type breakdown struct {
+	single, multi, nulls       bitext.Counts
+	tags                       map[string]*bitext.Counts
+	sourceParsed, targetParsed bool
+}
+
+func (b *breakdown) add(reference bitext.Reference, links []bitext.Links, corpus bitext.Corpus) {
+	if b.bySize(reference, links); corpus != nil {
+		b.withNulls(reference, links, corpus)
+		b.byTag(reference, links, corpus)
+	}
+}
+
 // bySize scores single-word and multi-word links apart (Wu and Wang, section
 // 5.2). A link is multi-word if it shares a word with another: among the found
 // links for precision, and among the sure ones for recall.
-func bySize(reference bitext.Reference, links []bitext.Links) (single, multi Part) {
-	counts := map[bool]*bitext.Counts{false: {}, true: {}}
+func (b *breakdown) bySize(reference bitext.Reference, links []bitext.Links) {
+	counts := map[bool]*bitext.Counts{false: &b.single, true: &b.multi}
 	for k, gold := range reference.Gold {
 		found := judgedLinks(reference, k, links[k])
 		foundWords, sureWords := countEnds(found), countEnds(gold.Sure)
@@ -49,7 +63,6 @@ func bySize(reference bitext.Reference, links []bitext.Links) (single, multi Par
 			}
 		}
 	}
-	return newPart(*counts[false]), newPart(*counts[true])
 }
 
 // ends counts the links of each word.
@@ -70,19 +83,17 @@ func (e ends) shared(link bitext.Link) bool {
 
 // withNulls scores the links together with one null link for each word that has
 // no other. In the gold, that of a word with only possible links is possible.
-func withNulls(reference bitext.Reference, links []bitext.Links, corpus bitext.Corpus) Part {
-	var counts bitext.Counts
+func (b *breakdown) withNulls(reference bitext.Reference, links []bitext.Links, corpus bitext.Corpus) {
 	for k, gold := range reference.Gold {
 		words := bitext.Judged{Source: positions(corpus[k].Source), Target: positions(corpus[k].Target)}
 		if len(reference.Judged) > 0 {
 			words = reference.Judged[k]
 		}
 		found := judgedLinks(reference, k, links[k])
-		counts.Add(bitext.Compare(
+		b.nulls.Add(bitext.Compare(
 			bitext.Gold{Sure: addNulls(gold.Sure, gold.Possible, words), Possible: addNulls(gold.Possible, gold.Sure, words)},
 			addNulls(found, found, words)))
 	}
-	return newPart(counts)
 }
 
 func positions(sentence bitext.Sentence) []int {
@@ -117,31 +128,36 @@ type TagPart struct {
 }
 
 // byTag scores links by the tag of their source word, or of their target word
-// if only the target is parsed. The tags with most sure links come first.
-func byTag(reference bitext.Reference, links []bitext.Links, corpus bitext.Corpus) []TagPart {
-	sourceParsed, targetParsed := corpus.Parsed()
-	if !sourceParsed && !targetParsed {
-		return nil
+// if only the target is parsed.
+func (b *breakdown) byTag(reference bitext.Reference, links []bitext.Links, corpus bitext.Corpus) {
+	source, target := corpus.Parsed()
+	if b.sourceParsed, b.targetParsed = b.sourceParsed || source, b.targetParsed || target; !b.sourceParsed && !b.targetParsed {
+		return
 	}
-	counts := map[string]*bitext.Counts{}
+	if b.tags == nil {
+		b.tags = map[string]*bitext.Counts{}
+	}
 	for k, gold := range reference.Gold {
 		found := judgedLinks(reference, k, links[k])
 		for _, link := range bitext.NewLinks(slices.Concat(found, gold.Sure)) {
 			tag := tagOf(corpus[k].Source, link.Source)
-			if !sourceParsed {
+			if !b.sourceParsed {
 				tag = tagOf(corpus[k].Target, link.Target)
 			}
-			if counts[tag] == nil {
-				counts[tag] = &bitext.Counts{}
+			if b.tags[tag] == nil {
+				b.tags[tag] = &bitext.Counts{}
 			}
 			only := bitext.Links{link}
-			counts[tag].Add(bitext.Compare(
+			b.tags[tag].Add(bitext.Compare(
 				bitext.Gold{Sure: only.Filter(gold.Sure.Has), Possible: only.Filter(gold.Possible.Has)}, only.Filter(found.Has)))
 		}
 	}
-	var parts []TagPart
-	for _, tag := range slices.Sorted(maps.Keys(counts)) {
-		parts = append(parts, TagPart{tag, newPart(*counts[tag])})
+}
+
+// tagParts puts the tags with most sure links first.
+func (b *breakdown) tagParts() (parts []TagPart) {
+	for _, tag := range slices.Sorted(maps.Keys(b.tags)) {
+		parts = append(parts, TagPart{tag, newPart(*b.tags[tag])})
 	}
 	slices.SortStableFunc(parts, func(a, b TagPart) int { return cmp.Compare(b.Sure, a.Sure) })
 	return parts

@@ -39,35 +39,64 @@ type Result struct {
 
 // Links evaluates the links of the pairs that have gold.
 func Links(reference bitext.Reference, links []bitext.Links, options Options) (Result, error) {
-	pairs := len(reference.Gold)
-	if len(links) < pairs || options.Against != nil && len(options.Against) < pairs {
-		return Result{}, fmt.Errorf("%w: the gold has %d pairs, and a system has links for fewer", bitext.ErrLink, pairs)
+	var tally Tally
+	if err := tally.Add(reference, links, options); err != nil {
+		return Result{}, err
 	}
-	if options.Against != nil && (options.Samples < 1 || pairs == 0) {
-		return Result{}, errors.New("a bootstrap needs at least one sample and one pair")
+	return tally.Result()
+}
+
+// Tally evaluates links a part at a time. Only a bootstrap keeps anything of each pair.
+type Tally struct {
+	options  Options
+	pairs    int
+	counts   bitext.Counts
+	kinds    breakdown
+	outcomes []outcome
+}
+
+// Add takes a part as [Links] takes the whole. Only Corpus and Against may differ from the last part's options.
+func (t *Tally) Add(reference bitext.Reference, links []bitext.Links, options Options) error {
+	pairs := len(reference.Gold)
+	if t.options = options; len(links) < pairs || options.Against != nil && len(options.Against) < pairs {
+		return fmt.Errorf("%w: the gold has %d pairs, and a system has links for fewer", bitext.ErrLink, pairs)
+	}
+	if options.Against != nil && (options.Samples < 1 || t.pairs+pairs == 0) {
+		return errors.New("a bootstrap needs at least one sample and one pair")
 	}
 	if options.Corpus != nil {
 		if err := cmp.Or(reference.Check(options.Corpus), options.Corpus.Check(links[:pairs]...)); err != nil {
-			return Result{}, err
+			return err
 		}
 	}
 	if options.SkipBlank {
 		var numbers []int
-		if numbers, reference = reference.Annotated(); len(numbers) == 0 {
-			return Result{}, errors.New("every line of the gold is blank, so there is nothing to score")
-		}
+		numbers, reference = reference.Annotated()
 		pairs, links, options.Against, options.Corpus = len(numbers), picked(links, numbers), picked(options.Against, numbers), picked(options.Corpus, numbers)
 	}
-	counts := reference.Count(links)
-	result := Result{Scores: counts.Scores(), Pairs: pairs, Found: counts.Found, Sure: counts.Sure, Possible: counts.Possible}
-	if options.Breakdown {
-		single, multi := bySize(reference, links)
-		if result.SingleWord, result.MultiWord = &single, &multi; options.Corpus != nil {
-			result.WithNulls, result.Tags = new(withNulls(reference, links, options.Corpus)), byTag(reference, links, options.Corpus)
+	t.pairs += pairs
+	if t.counts.Add(reference.Count(links)); options.Breakdown {
+		t.kinds.add(reference, links, options.Corpus)
+	}
+	for k := 0; k < pairs && options.Against != nil; k++ {
+		t.outcomes = append(t.outcomes, outcome{reference.Compare(k, links[k]), reference.Compare(k, options.Against[k])})
+	}
+	return nil
+}
+
+// Result evaluates all the parts together.
+func (t *Tally) Result() (Result, error) {
+	if t.options.SkipBlank && t.pairs == 0 {
+		return Result{}, errors.New("every line of the gold is blank, so there is nothing to score")
+	}
+	result := Result{Scores: t.counts.Scores(), Pairs: t.pairs, Found: t.counts.Found, Sure: t.counts.Sure, Possible: t.counts.Possible}
+	if t.options.Breakdown {
+		if result.SingleWord, result.MultiWord = new(newPart(t.kinds.single)), new(newPart(t.kinds.multi)); t.options.Corpus != nil {
+			result.WithNulls, result.Tags = new(newPart(t.kinds.nulls)), t.kinds.tagParts()
 		}
 	}
-	if options.Against != nil {
-		result.Bootstrap = new(bootstrap(reference, links, options.Against, options.Samples, options.Seed))
+	if t.outcomes != nil {
+		result.Bootstrap = new(bootstrap(t.outcomes, t.options.Samples, t.options.Seed))
 	}
 	return result, nil
 }

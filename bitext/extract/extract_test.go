@@ -2,6 +2,7 @@ package extract
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"testing"
 
@@ -106,4 +107,28 @@ func TestLexicon(t *testing.T) {
 	assert.Equal(t, "[the\tle\t2\t0.5\t1 dog\tchien\t1\t1\t1 cat\tchat\t1\t0.5\t1]", fmt.Sprint(lexicon(LexiconOptions{Top: 1})))
 	assert.Len(t, lexicon(LexiconOptions{}), 5)
 	assert.Len(t, lexicon(LexiconOptions{MinCount: 2}), 1)
+}
+
+func TestSortingOnDiskGivesTheSameTable(t *testing.T) {
+	data, options := testcorpus.Example(t), PhraseOptions{MaxLength: 4, Gap: 1}
+	var links []bitext.Links
+	for _, gold := range data.Gold {
+		links = append(links, gold.Possible)
+	}
+	want, err := Phrases(t.Context(), data.Corpus, links, options)
+	require.NoError(t, err)
+	require.Greater(t, len(want), 500)
+
+	folder := t.TempDir()
+	t.Setenv("TMPDIR", folder)
+	var got []Phrase
+	keep := func(row Phrase) error {
+		got = append(got, row)
+		return nil
+	}
+	require.NoError(t, whole(data.Corpus, links).phrases(t.Context(), options, 2000, keep))
+	assert.Equal(t, want, got)
+
+	require.NoError(t, os.Remove(folder), "nothing is left in it")
+	assert.ErrorContains(t, whole(data.Corpus, links).phrases(t.Context(), options, 2000, keep), "set TMPDIR to a folder with room")
 }

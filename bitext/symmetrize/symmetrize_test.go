@@ -104,3 +104,18 @@ func ExampleHeuristic_Merge() {
 	fmt.Println(symmetrize.GrowDiagFinalAnd.Merge(forward, reverse))
 	// Output: 0-0 1-1 1-2
 }
+
+func TestAMergeIsTheSameAnywhereInALongPair(t *testing.T) {
+	property.Check(t, func(t *rapid.T) {
+		both, by := directions.Draw(t, "directions"), 55+property.Below(t, 12, "shift")
+		moved := func(links bitext.Links) (far bitext.Links) {
+			for _, link := range links {
+				far = append(far, bitext.Link{Source: link.Source + by, Target: link.Target + by})
+			}
+			return far
+		}
+		for _, heuristic := range symmetrize.Heuristics() {
+			require.Equal(t, moved(heuristic.Merge(both[0], both[1])).String(), heuristic.Merge(moved(both[0]), moved(both[1])).String())
+		}
+	})
+}

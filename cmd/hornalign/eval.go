@@ -1,12 +1,8 @@
 package main
 
 import (
-	"cmp"
-	"fmt"
-
 	"github.com/spf13/cobra"
 
-	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/bitext/evaluate"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/flagset"
@@ -14,16 +10,12 @@ import (
 )
 
 type evalFlags struct {
-	evaluate.Options
-	in              flagset.Corpus
-	out             cli.Printer
-	judged, against string
-	corpus          []string
-	first           int
+	flagset.Scoring
+	out cli.Printer
 }
 
 func newEvalCommand() *cobra.Command {
-	f := evalFlags{Options: evaluate.Options{Samples: 10000}}
+	f := evalFlags{Scoring: flagset.Scoring{Options: evaluate.Options{Samples: 10000}}}
 	cmd := &cobra.Command{
 		Use:   "eval GOLD LINKS",
 		Short: "Score links against gold",
@@ -37,64 +29,30 @@ gold: its first pairs are scored.`,
 		Args: cli.NamedArgs("two files: the gold", "the links"),
 		RunE: f.run,
 	}
-	f.in.Register(cmd)
+	f.In.Register(cmd)
 	f.out.Register(cmd)
 	flags := cmd.Flags()
-	flags.BoolVar(&f.in.OneBased, "one-based", false, "GOLD counts words from 1")
-	flags.StringVar(&f.judged, "judged", "", "count only links between the words that `FILE` lists")
-	flags.BoolVar(&f.Breakdown, "breakdown", false, "also score single-word and multi-word links; with --corpus, null links and each tag")
-	flags.StringArrayVar(&f.corpus, "corpus", nil, "the corpus `FILE`, to check the links against; twice for source and target")
-	flags.StringVar(&f.against, "against", "", "test the difference from another system's `LINKS` by paired bootstrap")
-	flags.BoolVar(&f.SkipBlank, "skip-blank", false, "leave out the pairs whose line of GOLD is blank, as not annotated")
-	flags.Uint64Var(&f.Seed, "seed", 1, "seed of the bootstrap")
-	cli.Count(cmd, &f.first, "first", "score only the first N pairs")
-	cli.Count(cmd, &f.Samples, "samples", "number of bootstrap samples")
+	flags.BoolVar(&f.In.OneBased, "one-based", false, "GOLD counts words from 1")
+	flags.StringVar(&f.Judged, "judged", "", "count only links between the words that `FILE` lists")
+	flags.BoolVar(&f.Options.Breakdown, "breakdown", false, "also score single-word and multi-word links; with --corpus, null links and each tag")
+	flags.StringArrayVar(&f.Corpus, "corpus", nil, "the corpus `FILE`, to check the links against; twice for source and target")
+	flags.StringVar(&f.Against, "against", "", "test the difference from another system's `LINKS` by paired bootstrap")
+	flags.BoolVar(&f.Options.SkipBlank, "skip-blank", false, "leave out the pairs whose line of GOLD is blank, as not annotated")
+	flags.Uint64Var(&f.Options.Seed, "seed", 1, "seed of the bootstrap")
+	cli.Count(cmd, &f.First, "first", "score only the first N pairs")
+	cli.Count(cmd, &f.Options.Samples, "samples", "number of bootstrap samples")
 	return cmd
 }
 
-func (f *evalFlags) run(cmd *cobra.Command, args []string) (err error) {
-	if len(f.corpus) > 0 {
-		if err := flagset.CorpusArgs(cmd, f.corpus); err != nil {
-			return err
-		}
-		if f.Corpus, err = f.in.Read(cmd, f.corpus); err != nil {
+func (f *evalFlags) run(cmd *cobra.Command, args []string) error {
+	if len(f.Corpus) > 0 {
+		if err := flagset.CorpusArgs(cmd, f.Corpus); err != nil {
 			return err
 		}
 	}
-	reference, err := f.readGold(cmd, args[0])
-	if err != nil {
-		return err
-	}
-	if !f.SkipBlank {
-		flagset.WarnOfBlankGold(cmd, args[0], reference, "--skip-blank leaves them out")
-	}
-	links, err := f.in.ReadSystem(cmd, args[1], reference, f.Corpus)
-	if err == nil && f.against != "" {
-		f.Against, err = f.in.ReadSystem(cmd, f.against, reference, f.Corpus)
-	}
-	if err != nil {
-		return err
-	}
-	result, err := evaluate.Links(reference, links, f.Options)
+	result, err := f.Evaluate(cmd, args[0], args[1])
 	if err != nil {
 		return err
 	}
 	return f.out.Print(cmd, listing.Evaluation(result))
-}
-
-func (f *evalFlags) readGold(cmd *cobra.Command, path string) (reference bitext.Reference, err error) {
-	gold, err := f.in.Files(cmd).LinkFile(path)
-	if err != nil {
-		return reference, err
-	}
-	if len(gold.Pairs) == 0 {
-		return reference, fmt.Errorf("%s is empty, so there is nothing to score; give the gold first, then the links", gold.Name)
-	}
-	if gold.Pairs = gold.Pairs[:min(cmp.Or(f.first, len(gold.Pairs)), len(gold.Pairs))]; f.Corpus != nil {
-		err = gold.Check(f.Corpus, false)
-	}
-	if reference.Gold = gold.Pairs; err == nil && f.judged != "" {
-		reference.Judged, err = f.in.Files(cmd).Judged(f.judged, len(gold.Pairs))
-	}
-	return reference, err
 }

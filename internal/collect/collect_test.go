@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/hornalign/hornalign/bitext"
 )
@@ -23,4 +24,35 @@ func TestPlainAndParsedPairsKeepTheirOrder(t *testing.T) {
 		pairs.Add(want[k])
 	}
 	assert.Equal(t, want, pairs.Corpus())
+}
+
+func TestACompactCorpusGivesBackItsPairs(t *testing.T) {
+	var compact Compact
+	want := make(bitext.Corpus, 12_000)
+	for k := range want {
+		want[k].Source.Words = []string{"word", strconv.Itoa(k % 5000)}
+		switch k % 700 {
+		case 1:
+			want[k].Target.Tree = bitext.Tree{}
+		case 2:
+			want[k].Source.Tree = bitext.Tree{{Lemma: "l", UPOS: "U", XPOS: "X", Feats: "F=1", Rel: "r", Misc: "m", Head: 1}, {Head: bitext.NoHead, Rel: strconv.Itoa(k)}}
+		case 3:
+			want[k].Target.Surface = &bitext.Surface{Text: "text"}
+		case 4:
+			want[k].Metadata = &bitext.Metadata{}
+		}
+		compact.Add(want[k])
+	}
+	require.Equal(t, len(want), compact.Len())
+	for range 2 {
+		rest, parts := want, 0
+		require.NoError(t, compact.Each(func(part bitext.Corpus) error {
+			require.Equal(t, rest[:len(part)], part)
+			rest, parts = rest[len(part):], parts+1
+			return nil
+		}))
+		assert.Empty(t, rest)
+		assert.Greater(t, parts, 2)
+	}
+	assert.ErrorIs(t, compact.Each(func(bitext.Corpus) error { return assert.AnError }), assert.AnError)
 }

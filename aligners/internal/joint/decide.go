@@ -70,7 +70,7 @@ func (w *workspace) startDeciding() *decider {
 			if w.taken[side][word] >= s.Settled {
 				continue
 			}
-			mark(linkOf(side, word, int(words[word].scores.partner)))
+			mark(linkOf(side, word, words[word].scores.partner))
 			for _, partner := range w.partners[side][max(word-2, 0):min(word+3, len(words))] {
 				if partner >= 0 {
 					mark(linkOf(side, word, partner))

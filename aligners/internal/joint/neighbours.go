@@ -69,7 +69,7 @@ func (d *decider) describeWords() {
 				state.lean = l.leans[t.signature]
 			}
 			state.cues = [ownCues]float32{
-				nullCue - nullCue:        roughLog(d.hmm[side].Null[word]),
+				0:                        roughLog(d.hmm[side].Null[word]),
 				frequencyCue - nullCue:   t.frequency / 3,
 				commonCue - nullCue:      t.common / 2,
 				lettersCue - nullCue:     t.letters - letters/float32(len(tokens)),

@@ -16,7 +16,6 @@ import (
 	"github.com/hornalign/hornalign"
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/bitext"
-	"github.com/hornalign/hornalign/bitext/evaluate"
 	"github.com/hornalign/hornalign/cmd/hornalign/internal/cli"
 	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/parsers"
@@ -85,19 +84,6 @@ type Gold struct{ GoldPath, judged string }
 func (f *Gold) RegisterGold(cmd *cobra.Command, usage string) {
 	cmd.Flags().StringVar(&f.GoldPath, "gold", "", usage)
 	cmd.Flags().StringVar(&f.judged, "judged", "", "`FILE` of the words that the gold speaks of")
-}
-
-// WarnOfBlankGold speaks up if gold that is to be scored against has pairs that may not be annotated.
-func WarnOfBlankGold(cmd *cobra.Command, path string, reference bitext.Reference, remedy string) {
-	annotated, _ := reference.Annotated()
-	if blank := len(reference.Gold) - len(annotated); blank > 0 {
-		first := 0
-		for first < len(annotated) && annotated[first] == first {
-			first++
-		}
-		cli.Warnf(cmd, "%s has no link for %d of its %d pairs (the first is line %d), so every link there counts as wrong; if they are not annotated, %s",
-			path, blank, len(reference.Gold), first+1, remedy)
-	}
 }
 
 // ReadGold returns no gold if none was named.
@@ -256,36 +242,4 @@ func (f *Corpus) ReadModel(cmd *cobra.Command, path string) (*hornalign.Model, e
 	}
 	f.Preparation, f.KeepsTokenizer = model.Preparation, true
 	return model, f.prepare(cmd)
-}
-
-// ReadSystem reads a system's links for the gold pairs, and speaks up if the two seem to follow different conventions.
-func (f *Input) ReadSystem(cmd *cobra.Command, path string, reference bitext.Reference, corpus bitext.Corpus) ([]bitext.Links, error) {
-	files := f.Files(cmd)
-	files.OneBased = false
-	file, err := files.LinkFile(path)
-	if err != nil {
-		return nil, err
-	}
-	pairs := len(reference.Gold)
-	if file.Extend(pairs); len(file.Pairs) < pairs {
-		return nil, &parsers.Error{File: file.Name, Line: len(file.Pairs) + 1,
-			Cause: fmt.Sprintf("links for %d pairs, but the gold has %d; give one line for each pair, or score fewer (eval --first)", len(file.Pairs), pairs)}
-	}
-	if file.Pairs = file.Pairs[:pairs]; corpus != nil {
-		if err := file.Check(corpus, false); err != nil {
-			return nil, err
-		}
-	}
-	links := file.All()
-	misreading := evaluate.FindMisreading(reference.Gold, links)
-	if misreading.GoldOneBased {
-		cli.Warnf(cmd, "the gold looks 1-based; if it is, use --one-based")
-	}
-	if misreading.LinksOneBased {
-		cli.Warnf(cmd, "%s looks 1-based; if it is, mend it with 'convert --one-based'", file.Name)
-	}
-	if misreading.Reversed {
-		cli.Warnf(cmd, "the gold or %s looks reversed (target first); if so, turn it with 'convert --reverse'", file.Name)
-	}
-	return links, nil
 }

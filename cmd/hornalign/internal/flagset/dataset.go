@@ -40,7 +40,7 @@ func (f *Dataset) ReadDataset(cmd *cobra.Command, paths []string) (dataset *insp
 	if err == nil && f.GoldPath != "" && len(dataset.Reference.Gold) == 0 {
 		cli.Warnf(cmd, "%s has no line, so there is nothing to score against", f.GoldPath)
 	}
-	WarnOfBlankGold(cmd, f.GoldPath, dataset.Reference, "put the others first and give only their lines, or score with 'eval --skip-blank'")
+	new(blankGold).add(dataset.Reference).warn(cmd, f.GoldPath, "put the others first and give only their lines, or score with 'eval --skip-blank'")
 	return dataset, err
 }
 

@@ -40,11 +40,11 @@ func (f *Aligned) each(cmd *cobra.Command, paths []string, visit func(bitext.Cor
 	linked := f.links != ""
 	f.in.MiscLinks = !linked
 	err := f.in.InParts(cmd, paths, f.links, true, func(records []parsers.Record) error {
-		corpus, links := make(bitext.Corpus, len(records)), make([]bitext.Links, len(records))
+		links := make([]bitext.Links, len(records))
 		for k, record := range records {
-			corpus[k], links[k], linked = record.Pair, record.Links.Possible, linked || len(record.Links.Possible) > 0
+			links[k], linked = record.Links.Possible, linked || len(record.Links.Possible) > 0
 		}
-		return visit(corpus, links)
+		return visit(pairsOf(records), links)
 	})
 	if err == nil && !linked {
 		err = cli.Usagef("the corpus holds no links; give --links, as 'hornalign align' writes them")
@@ -89,18 +89,17 @@ func (f *Input) EachLinkPart(cmd *cobra.Command, path string, visit func([]parse
 // InParts visits a corpus in at least one part. If a file of links is named, those replace its own. Unless it must be whole, that may end early.
 func (f *Corpus) InParts(cmd *cobra.Command, paths []string, links string, whole bool, visit func([]parsers.Record) error) error {
 	if links == "" {
-		return f.inParts(cmd, paths, func(records []parsers.Record, _ bool) error { return visit(records) })
+		return f.inParts(cmd, paths, PartSize, func(records []parsers.Record, _ bool) error { return visit(records) })
 	}
 	pairs, linked := 0, 0
 	return f.WithLinks(cmd, links, func(parts *parsers.LinkParts) error {
-		return f.inParts(cmd, paths, func(records []parsers.Record, last bool) error {
-			corpus := make(bitext.Corpus, len(records))
+		return f.inParts(cmd, paths, PartSize, func(records []parsers.Record, last bool) error {
 			for k := range records {
-				corpus[k], records[k].Links = records[k].Pair, bitext.Gold{}
+				records[k].Links = bitext.Gold{}
 			}
 			file, err := parts.Next(len(records), last)
 			if err == nil {
-				err = file.Check(corpus, whole)
+				err = file.Check(pairsOf(records), whole)
 			}
 			if err != nil {
 				return err
@@ -116,11 +115,19 @@ func (f *Corpus) InParts(cmd *cobra.Command, paths []string, links string, whole
 	})
 }
 
-func (f *Corpus) inParts(cmd *cobra.Command, paths []string, visit func(records []parsers.Record, last bool) error) error {
+func pairsOf(records []parsers.Record) bitext.Corpus {
+	corpus := make(bitext.Corpus, len(records))
+	for k := range records {
+		corpus[k] = records[k].Pair
+	}
+	return corpus
+}
+
+func (f *Corpus) inParts(cmd *cobra.Command, paths []string, size int, visit func(records []parsers.Record, last bool) error) error {
 	return f.WithReader(cmd, func(reader hornalign.Reader) error {
 		var records []parsers.Record
 		err := reader.Each(cmd.Context(), paths, func(record parsers.Record) (err error) {
-			if len(records) == PartSize {
+			if len(records) == size {
 				err, records = visit(records, false), records[:0]
 			}
 			records = append(records, record)
