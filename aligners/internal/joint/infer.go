@@ -127,10 +127,13 @@ func (w *workspace) secondPass(counters [2]trellis.Counter) {
 }
 
 func (w *workspace) run(counters [2]trellis.Counter) {
-	for side := range w.hmm {
-		if w.model.state.Config.emits(side) {
-			w.hmm[side].Infer(counters[side])
-		}
+	switch config := &w.model.state.Config; {
+	case !config.emits(target):
+		w.hmm[source].Infer(counters[source])
+	case !config.emits(source):
+		w.hmm[target].Infer(counters[target])
+	default:
+		trellis.InferBoth(&w.hmm, counters)
 	}
 	w.agree()
 }

@@ -92,6 +92,7 @@ func (t *Trellis) Reset(words, positions int) {
 	clear(t.reached.padded(0))
 	t.Null, t.steps = zeros(t.Null, words), slices.Grow(t.steps[:0], words+1)[:words+1]
 	t.atStart, t.scale = zeros(t.atStart, words+1), zeros(t.scale, words)
+	t.atStart[0] = 1
 	t.beta, t.onward = zeros(t.beta, t.Emit.stride), zeros(t.onward, t.Emit.stride)
 	t.arrivals = zeros(t.arrivals, t.Emit.stride+2*Widths)
 	t.onto = t.arrivals[Reach:][:t.Emit.stride]
@@ -103,48 +104,70 @@ type Counter func(word int, jumps *Weights)
 
 // Infer fills in Posterior by the forward-backward algorithm. Count may be nil.
 func (t *Trellis) Infer(count Counter) {
-	t.forward()
-	t.backward(count)
+	for word := range t.Emit.Rows {
+		t.advance(word)
+	}
+	t.finish(count)
+	for word := t.Emit.Rows - 1; word >= 0; word-- {
+		t.retreat(word, count)
+	}
 }
 
-// forward leaves in Posterior the forward probability of each link.
-func (t *Trellis) forward() {
-	positions := t.Emit.Columns
-	t.atStart[0] = 1
-	for j := range t.Emit.Rows {
-		jumps, linked, before := &t.steps[j], t.Posterior.padded(j), t.reached.padded(j)
-		spread(linked, before[:positions], &jumps.ahead, t.steps[j].base) // each row sums to 1
-		if start := t.atStart[j]; start > 0 {
-			for i := range min(positions, Reach) {
-				linked[i] += float32(start * jumps.ahead[tapCentre+i+1])
-			}
+// InferBoth is Infer for two at once. Each step waits for the last of its own chain, so the two take turns.
+func InferBoth(both *[2]Trellis, counts [2]Counter) {
+	a, b := &both[0], &both[1]
+	words := max(a.Emit.Rows, b.Emit.Rows)
+	for word := range words {
+		if word < a.Emit.Rows {
+			a.advance(word)
 		}
-		t.scale[j] = 1 / (multiply(linked, linked, t.Emit.padded(j)) + t.Null[j])
-		stay := t.Null[j] * t.scale[j]
-		blend(t.reached.padded(j+1), linked, t.scale[j], before, stay)
-		if t.atStart[j+1] = t.atStart[j] * stay; t.atStart[j+1] < negligible {
-			t.atStart[j+1] = 0
+		if word < b.Emit.Rows {
+			b.advance(word)
 		}
+	}
+	a.finish(counts[0])
+	b.finish(counts[1])
+	for word := words - 1; word >= 0; word-- {
+		if word < a.Emit.Rows {
+			a.retreat(word, counts[0])
+		}
+		if word < b.Emit.Rows {
+			b.retreat(word, counts[1])
+		}
+	}
+}
+
+// plainAdvance leaves in Posterior the forward probability of each link of a word.
+func (t *Trellis) plainAdvance(j int) {
+	positions, jumps, linked, before := t.Emit.Columns, &t.steps[j], t.Posterior.padded(j), t.reached.padded(j)
+	spread(linked, before[:positions], &jumps.ahead, jumps.base) // each row sums to 1
+	if start := t.atStart[j]; start > 0 {
+		for i := range min(positions, Reach) {
+			linked[i] += float32(start * jumps.ahead[tapCentre+i+1])
+		}
+	}
+	t.scale[j] = 1 / (multiply(linked, linked, t.Emit.padded(j)) + t.Null[j])
+	stay := t.Null[j] * t.scale[j]
+	blend(t.reached.padded(j+1), linked, t.scale[j], before, stay)
+	if t.atStart[j+1] = t.atStart[j] * stay; t.atStart[j+1] < negligible {
+		t.atStart[j+1] = 0
 	}
 }
 
 // negligible is a probability that is rounded to 0 before it becomes subnormal and slow.
 const negligible = 1e-12
 
-func (t *Trellis) backward(count Counter) {
-	positions := t.Emit.Columns
-	t.finish(count)
-	for j := t.Emit.Rows - 1; j >= 0; j-- {
-		jumps, posterior := &t.steps[j], t.Posterior.padded(j)
-		blend(t.beta, t.beta, t.scale[j], t.beta, 0)
-		linked := multiply(posterior, posterior, t.beta)
-		arriving := multiply(t.onto, t.Emit.padded(j), t.beta)
-		if count != nil {
-			t.countJumps(j, linked, count)
-		}
-		spread(t.onward, t.onto[:positions], &jumps.behind, t.steps[j].base*arriving)
-		blend(t.beta, t.onward, 1, t.beta, t.Null[j])
+// plainRetreat finds the posteriors of a word, and takes beta back to the word before.
+func (t *Trellis) plainRetreat(j int, count Counter) {
+	jumps, posterior := &t.steps[j], t.Posterior.padded(j)
+	blend(t.beta, t.beta, t.scale[j], t.beta, 0)
+	linked := multiply(posterior, posterior, t.beta)
+	arriving := multiply(t.onto, t.Emit.padded(j), t.beta)
+	if count != nil {
+		t.countJumps(j, linked, count)
 	}
+	spread(t.onward, t.onto[:t.Emit.Columns], &jumps.behind, jumps.base*arriving)
+	blend(t.beta, t.onward, 1, t.beta, t.Null[j])
 }
 
 // finish sets beta from the jump to the end, scaled so that posteriors sum to 1.

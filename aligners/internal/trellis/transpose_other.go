@@ -1,5 +1,0 @@
-//go:build !amd64 || purego
-
-package trellis
-
-func transpose(out, in *Grid) { plainTranspose(out, in) }
