@@ -108,7 +108,7 @@ func (in input) takingLinks(t *testing.T) map[string]error {
 		"Projector.Project":   errorOf(compiled.Project(ctx, 1, pair, in.links[1])),
 		"Projector.Raw":       errorOf(compiled.Raw(ctx, 1, pair, in.links[1])),
 		"Projector.Links":     errorOf(compiled.Links(ctx, 0, corpus, in.links, false, 0)),
-		"Prover.Solve":        prover.Solve(ctx, rules.Voting, in.links[1], func(projector.Candidate) {}),
+		"Prover.Solve":        prover.Solve(ctx, rules.Voting, in.links[1], func(*projector.Candidate) {}),
 		"facts.Writer":        facts.NewWriter(io.Discard).Write(pair, in.links[1]),
 		"parsers.Writer":      (&parsers.Writer{Format: parsers.GIZA, To: io.Discard}).Write(record),
 		"aligners.Write":      aligners.Write(io.Discard, parsers.JSONL, corpus[1:2], []aligners.Alignment{{Links: in.links[1]}}),

@@ -108,6 +108,7 @@ func (r Reader) Corpus(ctx context.Context, names ...string) (bitext.Corpus, err
 // Compact is Corpus for [TrainOnBatches]: it keeps the words as numbers, in a tenth of the memory. It returns the number of pairs too.
 func (r Reader) Compact(ctx context.Context, names ...string) (_ aligners.Batches, pairs int, err error) {
 	var corpus collect.Compact
+	r.Fleeting = true
 	const together = 256 // pairs, which are numbered while the next are read
 	err = work.AsTheyCome(ctx, 4, func(send func([]bitext.Pair) error) error {
 		var pairs []bitext.Pair

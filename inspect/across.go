@@ -70,7 +70,7 @@ func coversOf(ctx context.Context, prover projector.Prover, links bitext.Links, 
 	defer prover.Close()
 	covers := make([]bitext.Links, ruleCount)
 	for stage := range rules.Correcting + 1 {
-		err := prover.Solve(ctx, stage, links, func(c projector.Candidate) {
+		err := prover.Solve(ctx, stage, links, func(c *projector.Candidate) {
 			taken := func(other bitext.Link) bool {
 				return other != c.Link && sharesWord(other, c.Link) && !sharesWord(other, c.Anchor)
 			}

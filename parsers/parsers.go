@@ -43,6 +43,8 @@ type Options struct {
 	OneBased bool
 	// Raw says that plain text is not tokenised, and leaves it for a tokeniser.
 	Raw bool
+	// Fleeting says that few words will be kept. Plain text is then read faster, but a word that is kept holds on to its line.
+	Fleeting bool
 	// Surfaces gives the sentences of CoNLL-U their [bitext.Surface].
 	Surfaces bool
 	// OneSide takes a lone file that holds one language as the source of a

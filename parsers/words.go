@@ -49,7 +49,10 @@ func (in *interner) sentence(l *lines, text []byte) (bitext.Sentence, error) {
 	if l.options.Raw {
 		return rawSentence(l, string(text))
 	}
-	in.scratch = in.scratch[:0]
+	var line string
+	if in.scratch = in.scratch[:0]; l.options.Fleeting {
+		line = string(text)
+	}
 	for start, end := 0, 0; start < len(text); start = end + 1 {
 		for end = start; end < len(text) && !isSpace(rune(text[end])); {
 			end++
@@ -60,7 +63,11 @@ func (in *interner) sentence(l *lines, text []byte) (bitext.Sentence, error) {
 		if len(in.scratch) == MaxSentenceWords {
 			return bitext.Sentence{}, tooLong(l)
 		}
-		in.scratch = append(in.scratch, in.intern(text[start:end]))
+		if l.options.Fleeting {
+			in.scratch = append(in.scratch, line[start:end])
+		} else {
+			in.scratch = append(in.scratch, in.intern(text[start:end]))
+		}
 	}
 	return bitext.Sentence{Words: in.words.clone(in.scratch)}, nil
 }

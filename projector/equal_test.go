@@ -219,7 +219,7 @@ func solutions(t *testing.T, p *Projector, stage rules.Stage, k int, pair bitext
 	t.Helper()
 	found, prover := map[solution]bool{}, p.Prover(k, pair)
 	defer prover.Close()
-	require.NoError(t, prover.Solve(t.Context(), stage, anchors, func(c Candidate) { found[solution{c.Link, c.Anchor, c.Rule}] = true }))
+	require.NoError(t, prover.Solve(t.Context(), stage, anchors, func(c *Candidate) { found[solution{c.Link, c.Anchor, c.Rule}] = true }))
 	return found
 }
 

@@ -32,8 +32,8 @@ func (p *Projector) Prover(number int, pair bitext.Pair) Prover {
 // Close frees the prover's memory for another pair.
 func (s Prover) Close() { s.projector.walkers.Put(s.walker) }
 
-// Solve visits each proof of each rule of a stage, in no promised order.
-func (s Prover) Solve(ctx context.Context, stage rules.Stage, anchors bitext.Links, visit func(Candidate)) error {
+// Solve visits each proof of each rule of a stage, in no promised order. A candidate is good until visit returns, and must not be changed.
+func (s Prover) Solve(ctx context.Context, stage rules.Stage, anchors bitext.Links, visit func(*Candidate)) error {
 	if stage < rules.Voting || stage > rules.Correcting {
 		return fmt.Errorf("there is no stage %d", stage)
 	}
@@ -47,7 +47,7 @@ func (s Prover) Solve(ctx context.Context, stage rules.Stage, anchors bitext.Lin
 	for _, kind := range program.kinds[stage] {
 		err := s.query(kind, anchors).solve(ctx, func(c Candidate) {
 			if c.Round = 1; program.rules[c.Rule].stage == stage {
-				visit(c)
+				visit(&c)
 			}
 		})
 		if err != nil {
@@ -65,9 +65,9 @@ func (s Prover) query(kind rules.Kind, anchors bitext.Links) query {
 // compiled rule depends on one anchor, so it is tried only on those that are fresh.
 func (s Prover) propose(ctx context.Context, round int, links, fresh bitext.Links, visit func(Candidate)) error {
 	for _, stage := range [...]rules.Stage{rules.Voting, rules.Attaching, rules.Correcting} {
-		err := s.walk(ctx, stage, round, fresh, func(c Candidate) {
+		err := s.walk(ctx, stage, round, fresh, func(c *Candidate) {
 			if s.projector.kinds[c.Rule] == rules.For {
-				visit(c)
+				visit(*c)
 			}
 		})
 		if err != nil {
@@ -84,7 +84,7 @@ func (s Prover) propose(ctx context.Context, round int, links, fresh bitext.Link
 }
 
 // walk runs the compiled rules of a stage: from each anchor, and in the first round those that need none.
-func (s Prover) walk(ctx context.Context, stage rules.Stage, round int, anchors bitext.Links, visit func(Candidate)) error {
+func (s Prover) walk(ctx context.Context, stage rules.Stage, round int, anchors bitext.Links, visit func(*Candidate)) error {
 	w, roots := s.walker, s.walker.roots[stage]
 	if w.found, w.visit, w.explaining = (Candidate{Round: round}), visit, nil; s.projector.options.Explain {
 		w.explaining = new(s)

@@ -52,7 +52,8 @@ func (p *Projector) Project(ctx context.Context, number int, pair bitext.Pair, a
 // constrain puts the anchors on the board, as must_align/2 and never_align/2 change them.
 func (s Prover) constrain(ctx context.Context, b *board, anchors bitext.Links) error {
 	var required []Candidate
-	err := s.Solve(ctx, rules.Constraining, anchors, func(c Candidate) {
+	err := s.Solve(ctx, rules.Constraining, anchors, func(found *Candidate) {
+		c := *found
 		if c.Round = 0; s.projector.kinds[c.Rule] == rules.Must {
 			required = append(required, c)
 			return

@@ -141,7 +141,7 @@ func (w *walker) apply(s *stencil, anchor bitext.Link) {
 		for ; proved != 0; proved &= proved - 1 {
 			rule := &s.rules[64*part+bits.TrailingZeros64(proved)]
 			w.found.Link, w.found.Rule = bitext.Link{Source: anchor.Source + rule.source.distance, Target: anchor.Target + rule.target.distance}, rule.rule
-			w.visit(w.found)
+			w.visit(&w.found)
 		}
 	}
 }

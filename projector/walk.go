@@ -37,7 +37,7 @@ type walker struct {
 	steps int64   // taken from this anchor
 	limit int64
 	found Candidate
-	visit func(Candidate)
+	visit func(*Candidate)
 	// explaining is set if each candidate is to have its bindings.
 	explaining *Prover
 }
@@ -62,7 +62,8 @@ func (w *walker) loadSide(sentence bitext.Sentence) {
 	for position := range sentence.Words {
 		at := offset + int32(position)
 		own := &w.words[at]
-		*own = word{head: noWord, firstDependent: noWord, previous: at - 1, next: at + 1, first: int32(len(w.symbols)), form: vocabulary.Unknown}
+		own.head, own.firstDependent, own.previous, own.next = noWord, noWord, at-1, at+1
+		own.relation, own.first, own.form, own.properties = 0, int32(len(w.symbols)), vocabulary.Unknown, 0
 		w.addProperties(own, &sentence, position)
 		for _, s := range w.symbols[own.first:] {
 			own.properties |= s.bit()
@@ -170,7 +171,7 @@ func (w *walker) run(o *op) {
 		if w.explaining != nil {
 			w.found.Bindings = w.explaining.bindings(c)
 		}
-		w.visit(w.found)
+		w.visit(&w.found)
 	case toPrevious:
 		w.enter(o, o.always, w.words[at].previous)
 	case toNext:

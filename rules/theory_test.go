@@ -94,7 +94,7 @@ func TestInducedRulesCoverWhatTheySay(t *testing.T) {
 		counted := make([]rules.Statistics, len(induced.Rules))
 		for k, o := range sample {
 			covers, prover := make([]bitext.Links, len(counted)), p.Prover(k, o.Pair)
-			require.NoError(t, prover.Solve(t.Context(), rules.Voting, o.Anchors, func(c projector.Candidate) { covers[c.Rule] = append(covers[c.Rule], c.Link) }))
+			require.NoError(t, prover.Solve(t.Context(), rules.Voting, o.Anchors, func(c *projector.Candidate) { covers[c.Rule] = append(covers[c.Rule], c.Link) }))
 			prover.Close()
 			for rule, links := range covers {
 				links = bitext.NewLinks(links)

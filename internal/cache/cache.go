@@ -6,3 +6,10 @@ import "unsafe"
 
 // Prefetch starts to load the first bytes of an item.
 func Prefetch[T any](item *T) { prefetch(unsafe.Pointer(item)) }
+
+// PrefetchEach does so, in one call, for what each of some items points to by its first word.
+func PrefetchEach[T any](items []T) {
+	if len(items) > 0 {
+		prefetchEach(unsafe.Pointer(&items[0]), len(items), unsafe.Sizeof(items[0]))
+	}
+}

@@ -6,3 +6,6 @@ import "unsafe"
 
 //go:noescape
 func prefetch(address unsafe.Pointer)
+
+//go:noescape
+func prefetchEach(items unsafe.Pointer, count int, size uintptr)

@@ -5,3 +5,5 @@ package cache
 import "unsafe"
 
 func prefetch(unsafe.Pointer) {}
+
+func prefetchEach(unsafe.Pointer, int, uintptr) {}

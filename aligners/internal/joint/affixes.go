@@ -25,9 +25,9 @@ func affixCell(side, place int, neighbour, ending category) int {
 func (c *counts) addAffixes(ends [2]int, amount tally.Amount) {
 	for side, word := range ends {
 		ending := c.tokens[1-side][ends[1-side]].ending
-		for place, kind := range endingsBeside(c.tokens[side], word) {
-			c.Vectors[affixVector][affixCell(side, place, kind, ending)] += amount
-		}
+		last, next := endingsBeside(c.tokens[side], word)
+		c.Vectors[affixVector][affixCell(side, before, last, ending)] += amount
+		c.Vectors[affixVector][affixCell(side, after, next, ending)] += amount
 	}
 }
 
@@ -51,13 +51,13 @@ func (s *affinitySettings) newAffixes(counts tally.Vector) []float32 {
 	return ratios
 }
 
-func endingsBeside(tokens []token, word int) [2]category {
-	endings := [...]category{endingKinds - 1, endingKinds - 1}
+func endingsBeside(tokens []token, word int) (last, next category) {
+	last, next = endingKinds-1, endingKinds-1
 	if word > 0 {
-		endings[before] = tokens[word-1].ending
+		last = tokens[word-1].ending
 	}
 	if word+1 < len(tokens) {
-		endings[after] = tokens[word+1].ending
+		next = tokens[word+1].ending
 	}
-	return endings
+	return last, next
 }

@@ -32,6 +32,7 @@ func (m *Model) learnConventions(ctx context.Context, annotated []*observed, thr
 		set.Corpus, set.Gold, set.Judged = append(set.Corpus, o.Pair), append(set.Gold, gold), append(set.Judged, judged)
 	}
 	s := &m.state.Settings
+	s.Decision.LeastShare = 0 // the user may link what the HMMs never would
 	prior := Weights{Trees: s.Attachment.Trees, Text: s.Attachment.Text, Passes: s.Decision.Passes}
 	if _, err := FitLastStage(ctx, []GoldSet{set}, prior, goldStrength, threads); err != nil || m.theory == nil || m.state.Theory.Closed {
 		return err

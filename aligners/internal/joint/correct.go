@@ -71,7 +71,7 @@ func (d *decider) shift(link bitext.Link, by float32) {
 
 // choiceOf returns nil for a link that the passes do not weigh.
 func (d *decider) choiceOf(link bitext.Link) *choice {
-	if at := int(*cell(&d.marks, link)); at > 0 {
+	if at := int(*cell(&d.places, link)); at > 0 {
 		return &d.choices[at-1]
 	}
 	return nil

@@ -143,7 +143,8 @@ const (
 
 // cueVector has the cues of a link and the sums of those of its two words.
 // In a link that is joining, the cues of the word that is joined come apart, after those.
-type cueVector [linkCues + 2*wordCues]float32
+// Zeros fill it up to a multiple of 4.
+type cueVector [(linkCues + 2*wordCues + 3) &^ 3]float32
 
 func (s situation) cues() int {
 	if s == joining {
@@ -153,10 +154,11 @@ func (s situation) cues() int {
 }
 
 func indicator(holds bool) float32 {
+	var bits uint32 // a choice between integers takes no branch
 	if holds {
-		return 1
+		bits = 127 << 23
 	}
-	return 0
+	return math.Float32frombits(bits)
 }
 
 func absolute(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
@@ -195,7 +197,7 @@ func (d *decider) cuesOf(c *choice, v *cueVector) situation {
 	v[usualCue], v[confidenceOddsCue], v[confidenceCue] = 1, logOddsOf(p), p
 	v[posteriorCue] = c.posteriorOdds
 	v[scoreCue], v[goodScoreCue] = c.score, max(c.score, 0)
-	v[classCue] = roughLog(d.model.affinities[classTrait][e.traits[classTrait]][f.traits[classTrait]].prior)
+	v[classCue] = c.class
 	v[frequencyGapCue] = absolute(row.cues[frequencyCue-nullCue] - column.cues[frequencyCue-nullCue])
 	v[onePunctuationCue] = indicator((e.shape == punctuationShape) != (f.shape == punctuationShape))
 	v[bothDiagonalsCue] = d.grid[at-d.stride-1] * d.grid[at+d.stride+1]
@@ -229,29 +231,23 @@ func (d *decider) addWordCues(v *[wordCues]float32, c *choice, side int) {
 	v[rivalLinkCue] += own.rivalOf(partner)
 	v[otherLinksCue] += min(own.sum-c.confidence, 2)
 	v[rivalScoreCue] += own.scores.rivalOf(partner)
-	oneWay := squareRoot(*d.hmm[side].Posterior.At(word, partner))
-	v[ownHMMCue] += oneWay
-	v[largeOwnCue] += float32(oneWay * d.large)
+	end := &c.sides[side]
+	v[ownHMMCue] += end.oneWay
+	v[largeOwnCue] += float32(end.oneWay * d.large)
 	v[explainedCue] += float32(own.cues[frequencyCue-nullCue] * d.words[1-side][partner].scores.rivalOf(word))
-	v[firstShareCue] += squareRoot(*d.first[side].At(word, partner) / own.emitted)
+	v[firstShareCue] += end.firstShare
 	v[fertilityCue] += own.fertility
 
-	if !own.opened {
-		findOpenings(words, word)
-	}
-	group := [...]float32{before: d.along(&own.open[before], at, -step), after: d.along(&own.open[after], at, step)}
-	v[groupBeforeCue] += group[before]
-	v[groupAfterCue] += group[after]
-	v[leansCue] += float32(own.lean * (group[after] - group[before]))
-	ending := d.tokens[1-side][partner].ending
-	leading, following := d.model.affixes[affixCell(side, before, t.ending, ending)], d.model.affixes[affixCell(side, after, t.ending, ending)]
-	v[affixCue] += float32(leading*d.grid[at+step]) + float32(following*d.grid[at-step])
-	if word > 0 {
-		v[commonHostCue] += float32(d.grid[at-step] * words[word-1].cues[frequencyCue-nullCue])
-	}
-	for place, kind := range own.beside {
-		v[contextCue] += d.model.affixes[affixCell(side, place, kind, ending)]
-	}
+	grid, free := d.grid, (*[2*margin + 1]float32)(d.free[side][word:])
+	last, next := grid[at-step], grid[at+step]
+	groupBefore := along(last, grid[at-2*step], grid[at-3*step], grid[at-4*step], free[margin-1], free[margin-2], free[margin-3])
+	groupAfter := along(next, grid[at+2*step], grid[at+3*step], grid[at+4*step], free[margin+1], free[margin+2], free[margin+3])
+	v[groupBeforeCue] += groupBefore
+	v[groupAfterCue] += groupAfter
+	v[leansCue] += float32(own.lean * (groupAfter - groupBefore))
+	v[affixCue] += float32(end.leading*next) + float32(end.following*last)
+	v[commonHostCue] += float32(last * words[max(word-1, 0)].cues[frequencyCue-nullCue])
+	v[contextCue] += end.context
 	if t.head >= 0 {
 		v[headCue] += d.grid[at+(int(t.head)-word)*step]
 	}
@@ -261,8 +257,11 @@ func (d *decider) addWordCues(v *[wordCues]float32, c *choice, side int) {
 	}
 }
 
-// along sums the confidences that follow a place in the grid, as far as each is open to a group.
-func (d *decider) along(open *[margin]float32, at, step int) float32 {
-	grid := d.grid
-	return float32(open[0]*grid[at+step]) + float32(open[1]*grid[at+2*step]) + float32(open[2]*grid[at+3*step]) + float32(open[3]*grid[at+4*step])
+
+// along sums the confidences of four words in a row. A group goes on past each as far as that is free.
+func along(a, b, c, d, freeA, freeB, freeC float32) float32 {
+	const least = 0.05
+	toC := float32(freeA * freeB)
+	toD := float32(toC * freeC)
+	return a + float32(b*freeA*indicator(freeA > least)) + float32(c*toC*indicator(toC > least)) + float32(d*toD*indicator(toD > least))
 }

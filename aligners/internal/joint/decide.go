@@ -20,9 +20,17 @@ type choice struct {
 	logOdds    float32 // by the cues
 	byClauses  float32 // what is added to those
 	// The cues that no pass changes.
-	posteriorOdds, score float32
-	attachable           bool    // a word with no link would share that of a word near it
-	attaching            float32 // what the attaching clauses then say
+	posteriorOdds, score, class float32
+	sides                       [2]choiceEnd
+	attachable                  bool    // a word with no link would share that of a word near it
+	attaching                   float32 // what the attaching clauses then say
+}
+
+// choiceEnd has such cues of one of its words.
+type choiceEnd struct {
+	oneWay, firstShare float32
+	// How well the partner's ending goes with the word, if that leads or follows a group, and with the word's neighbours.
+	leading, following, context float32
 }
 
 func (c *choice) link() bitext.Link {
@@ -34,11 +42,13 @@ type decider struct {
 	*workspace
 	choices  []choice                // in the order of their links
 	unlisted map[bitext.Link]*choice // the other links that a clause speaks of
-	marks    trellis.Grid            // has 1 + the place of each choice
+	places   trellis.Grid            // has 1 + that of each choice
+	weighed  []int32                 // the places of those that a pass weighs
 	leaders  trellis.Leaders
 	words    [2][]wordState
-	cues     cueVector
-	grid     []float32 // their confidences, with a margin
+	cues     [8]cueVector
+	free     [2][]float32 // by word, with a margin: how far a group could go on past it
+	grid     []float32    // their confidences, with a margin
 	stride   int
 	sums     []float32 // of the confidences above and to the left of each cell
 	size     float32   // the log of the corpus's
@@ -53,46 +63,57 @@ func (m *Model) decides() bool { return len(m.weights) > 0 }
 func (w *workspace) startDeciding() *decider {
 	d := &w.decider
 	d.workspace = w
-	rows, columns, s := w.links.Rows, w.links.Columns, &w.settings.Decision
+	rows, columns := w.links.Rows, w.links.Columns
 	d.describeWords()
 	d.stride = columns + 2*margin
 	d.grid, d.sums = zeroed(d.grid, (rows+2*margin)*d.stride), zeroed(d.sums, (rows+1)*(columns+1))
-	d.marks.Reset(rows, columns)
-	mark := func(link bitext.Link) { *cell(&d.marks, link) = 1 }
+	d.markChoices()
+	w.cells = w.marks.Cells(w.cells)
+	d.places.Reset(rows, columns)
+	d.choices, d.unlisted = zeroed(d.choices, len(w.cells)), nil
+	for at, c := range w.cells {
+		d.describeChoice(&d.choices[at], int(c.Row), int(c.Column))
+		*d.places.At(int(c.Row), int(c.Column)) = float32(1 + at)
+	}
+	d.addAttachments()
+	return d
+}
+
+func (d *decider) markChoices() {
+	s, marks := &d.settings.Decision, &d.marks
+	markLikely := func(side int) {
+		marks.Reset(&d.first[side])
+		marks.SetAbove(&d.first[side], s.LeastOneWay)
+		marks.SetAbove(&d.hmm[side].Posterior, s.LeastOneWay)
+	}
+	markLikely(target)
+	d.cells = marks.Cells(d.cells)
+	markLikely(source)
+	for _, c := range d.cells {
+		marks.Set(int(c.Column), int(c.Row))
+	}
+	marks.SetAbove(&d.links, s.LeastPosterior)
+	mark := func(link bitext.Link) { marks.Set(link.Source, link.Target) }
+	for _, o := range d.candidates {
+		mark(d.attachedLink(o))
+	}
+	leastShare := s.LeastShare * indicator(d.model.state.size() >= s.ScreenedFrom)
 	for side, words := range d.words {
-		for _, posteriors := range [...]*trellis.Grid{&w.hmm[side].Posterior, &w.first[side]} {
-			w.cells = posteriors.Above(s.LeastOneWay, w.cells)
-			for _, c := range w.cells {
-				mark(linkOf(side, int(c.Row), int(c.Column)))
-			}
-		}
 		for word := range words {
-			if w.taken[side][word] >= s.Settled {
+			if d.taken[side][word] >= s.Settled {
 				continue
 			}
-			mark(linkOf(side, word, words[word].scores.partner))
-			for _, partner := range w.partners[side][max(word-2, 0):min(word+3, len(words))] {
-				if partner >= 0 {
+			first, least := d.first[side].Row(word), leastShare*words[word].emitted
+			if partner := words[word].scores.partner; first[partner] >= least {
+				mark(linkOf(side, word, partner))
+			}
+			for _, partner := range d.partners[side][max(word-2, 0):min(word+3, len(words))] {
+				if partner >= 0 && first[partner] >= least {
 					mark(linkOf(side, word, partner))
 				}
 			}
 		}
 	}
-	for _, o := range w.candidates {
-		mark(w.attachedLink(o))
-	}
-	w.cells = w.links.Above(s.LeastPosterior, w.cells)
-	for _, c := range w.cells {
-		mark(bitext.Link{Source: int(c.Row), Target: int(c.Column)})
-	}
-	w.cells = d.marks.AtLeast(1, w.cells)
-	d.choices, d.unlisted = zeroed(d.choices, len(w.cells)), nil
-	for at, c := range w.cells {
-		d.describeChoice(&d.choices[at], int(c.Row), int(c.Column))
-		*d.marks.At(int(c.Row), int(c.Column)) = float32(1 + at)
-	}
-	d.addAttachments()
-	return d
 }
 
 // addAttachments notes what the clauses say of each link that could be one. Their silence speaks against it.
@@ -116,6 +137,17 @@ func (d *decider) describeChoice(c *choice, i, j int) {
 	c.ends, c.confidence = [2]int{i, j}, min(*d.links.At(i, j), 1)
 	c.posteriorOdds = logOddsOf(c.confidence)
 	c.score = min(roughLog(0.01+geometricMean(*d.given[source].At(i, j), *d.given[target].At(i, j))), 8) / 3
+	e, f := &d.tokens[source][i], &d.tokens[target][j]
+	c.class = roughLog(d.model.affinities[classTrait][e.traits[classTrait]][f.traits[classTrait]].prior)
+	d.describeEnd(&c.sides[source], source, i, j, e.ending, f.ending)
+	d.describeEnd(&c.sides[target], target, j, i, f.ending, e.ending)
+}
+
+func (d *decider) describeEnd(end *choiceEnd, side, word, partner int, own, ending category) {
+	state, affixes := &d.words[side][word], d.model.affixes
+	end.oneWay, end.firstShare = squareRoot(*d.hmm[side].Posterior.At(word, partner)), squareRoot(*d.first[side].At(word, partner)/state.emitted)
+	end.leading, end.following = affixes[affixCell(side, before, own, ending)], affixes[affixCell(side, after, own, ending)]
+	end.context = affixes[affixCell(side, before, state.beside[before], ending)] + affixes[affixCell(side, after, state.beside[after], ending)]
 }
 
 // zeroed reuses the memory of a slice, if that is enough.
@@ -137,16 +169,29 @@ type cueVisitor func(pass int, c *choice, s situation, cues *cueVector)
 
 // pass weighs the choices once. Visit may be nil.
 func (d *decider) pass(pass int, visit cueVisitor) {
-	if visit == nil && !slices.ContainsFunc(d.choices, func(c choice) bool { return d.weighs(pass, &c) }) {
+	d.weighed = d.weighed[:0]
+	for k := range d.choices {
+		if d.weighs(pass, &d.choices[k]) {
+			d.weighed = append(d.weighed, int32(k))
+		}
+	}
+	if len(d.weighed) == 0 && pass > 0 {
 		return
 	}
 	d.layOut()
-	cues := &d.cues
-	for k := range d.choices {
-		if c := &d.choices[k]; d.weighs(pass, c) {
-			found := d.cuesOf(c, cues)
-			if c.logOdds = cues.weigh(&d.model.weights[pass][found], found); visit != nil {
-				visit(pass, c, found, cues)
+	// A few go through each step together, so that none waits for its own.
+	for some := range slices.Chunk(d.weighed, len(d.cues)) {
+		var found [len(d.cues)]situation
+		for at, k := range some {
+			found[at] = d.cuesOf(&d.choices[k], &d.cues[at])
+		}
+		for at, k := range some {
+			d.choices[k].logOdds = d.cues[at].weigh(&d.model.weights[pass][found[at]], found[at])
+		}
+		for at, k := range some {
+			c := &d.choices[k]
+			if visit != nil {
+				visit(pass, c, found[at], &d.cues[at])
 			}
 			c.confidence = sigmoid(c.logOdds) // its neighbours still see the old one, in the grid
 		}
@@ -154,7 +199,7 @@ func (d *decider) pass(pass int, visit cueVisitor) {
 }
 
 func (v *cueVector) weigh(weights *cueVector, s situation) float32 {
-	return trellis.Dot(v[:s.cues()], weights[:])
+	return trellis.Dot(v[:(s.cues()+3)&^3], weights[:])
 }
 
 func sigmoid(logOdds float32) float32 { return 1 / (1 + exponential(-logOdds, tabulatedShift)) }

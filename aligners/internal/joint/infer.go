@@ -33,6 +33,7 @@ type workspace struct {
 
 	// turned has transposes: that of given[source], and room for others.
 	turned struct{ given, links, support trellis.Grid }
+	marks  trellis.Marks
 	cells  []trellis.Cell
 	sums   []float32
 
@@ -183,6 +184,8 @@ func (w *workspace) addUpLinks() {
 
 // linksFrom lists the links that have some posterior or more. The list is good until the next call.
 func (w *workspace) linksFrom(least float32) []trellis.Cell {
-	w.cells = w.links.AtLeast(least, w.cells)
+	w.marks.Reset(&w.links)
+	w.marks.SetAtLeast(&w.links, least)
+	w.cells = w.marks.Cells(w.cells)
 	return w.cells
 }

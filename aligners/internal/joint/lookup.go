@@ -3,6 +3,7 @@ package joint
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/hornalign/hornalign/internal/cache"
 )
@@ -30,8 +31,9 @@ type rowPlace struct{ start, mask, bit uint32 }
 
 // hit is a link whose bit is set in a row.
 type hit struct {
+	pair                 *stemPair
 	source, target, stem int32
-	block, place         uint32
+	block                uint32
 }
 
 // addCounts adds to given[source] the evidence of the counts for each target word as the translation of each
@@ -92,11 +94,13 @@ func (w *workspace) findHits(level, first, end int) {
 			word := uint(bit - row*group*groups)
 			stem := words[word/group].stems[word%group]
 			block := s.rows[row].blockOf(stem)
-			place := blocks[block].place(stem)
-			cache.Prefetch(&table.pairs[place])
-			hits = append(hits, hit{int32(first + row), int32(word), stem, block, place})
+			hits = slices.Grow(hits, 1)[:len(hits)+1]
+			h := &hits[len(hits)-1] // filled in place, as a copy would wait for its parts
+			h.source, h.target, h.stem, h.block = int32(first+row), int32(word), stem, block
+			h.pair = &table.pairs[blocks[block].place(stem)]
 		}
 	}
+	cache.PrefetchEach(hits[len(s.hits):])
 	s.hits = hits
 }
 
@@ -122,8 +126,9 @@ func plainSift(marks []uint8, blocks []stemBlock, rows []rowPlace, words []stemG
 func (w *workspace) addHits(level int, hits []hit) {
 	table, sources, targets := &w.model.lexicon.levels[level], w.chains[source], w.chains[target]
 	forSource, forTarget, stride := w.given[source].Cells(), w.given[target].Cells(), w.given[source].Stride()
-	for _, h := range hits {
-		pair, stem := &table.pairs[h.place], h.stem
+	for at := range hits {
+		h := &hits[at]
+		pair, stem := h.pair, h.stem
 		if pair.target&^shared != uint32(stem) {
 			if pair.target&shared == 0 {
 				continue
@@ -136,8 +141,8 @@ func (w *workspace) addHits(level int, hits []hit) {
 		if pair.owner == w.owner {
 			count = pair.own
 		}
-		e, f, at := &sources[h.source].levels[level], &targets[h.target].levels[level], int(h.source)*stride+int(h.target)
-		forSource[at] += float32(count * e.weight * f.rarity)
-		forTarget[at] += float32(count * f.weight * e.rarity)
+		e, f, cell := &sources[h.source].levels[level], &targets[h.target].levels[level], int(h.source)*stride+int(h.target)
+		forSource[cell] += float32(count * e.weight * f.rarity)
+		forTarget[cell] += float32(count * f.weight * e.rarity)
 	}
 }

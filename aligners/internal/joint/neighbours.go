@@ -1,6 +1,7 @@
 package joint
 
 import (
+	"math"
 	"slices"
 )
 
@@ -15,20 +16,22 @@ type topTwo struct {
 	partner       int // of the first
 }
 
+// add takes a value that is not negative. Those are in the order of their bits, which are compared with no branch.
 func (t *topTwo) add(value float32, partner int) {
-	if value > t.first {
-		t.first, t.second, t.partner = value, t.first, partner
-	} else if value > t.second {
-		t.second = value
+	bits, first, leader := math.Float32bits(value), math.Float32bits(t.first), t.partner
+	if bits > first {
+		leader = partner
 	}
+	t.first, t.second, t.partner = math.Float32frombits(max(bits, first)), math.Float32frombits(max(min(bits, first), math.Float32bits(t.second))), leader
 }
 
 // rivalOf returns the greatest value with any other partner.
 func (t *topTwo) rivalOf(partner int) float32 {
+	rival, second := math.Float32bits(t.first), math.Float32bits(t.second)
 	if partner == t.partner {
-		return t.second
+		rival = second
 	}
-	return t.first
+	return math.Float32frombits(rival)
 }
 
 // wordState is one word of the pair.
@@ -37,10 +40,6 @@ type wordState struct {
 	topTwo
 	sum    float32
 	linked [2]int // the nearest linked word before and after it, or the place beyond the sentence
-
-	// open says how far a group could go on to each of the words before it and after it, which is as far as they have no link.
-	open   [2][margin]float32
-	opened bool // that has been found
 
 	scores    topTwo      // lexical, as cues
 	emitted   float32     // how much of it its own HMM linked, before the votes
@@ -57,27 +56,25 @@ func (d *decider) describeWords() {
 	for side, tokens := range d.tokens {
 		l := &d.model.languages[side]
 		d.words[side] = slices.Grow(d.words[side][:0], len(tokens))[:len(tokens)]
+		d.free[side] = zeroed(d.free[side], len(tokens)+2*margin)
 		d.longer[side] = roughLog(float32(len(tokens)) / float32(len(d.tokens[1-side])))
 		var letters float32
 		for word := range tokens {
 			letters += tokens[word].letters
 		}
+		letters /= float32(len(tokens))
 		for word := range tokens {
 			t, state := &tokens[word], &d.words[side][word]
-			state.beside, state.lean = endingsBeside(tokens, word), 0
+			state.beside[before], state.beside[after] = endingsBeside(tokens, word)
+			state.lean = 0
 			if t.signature != unknown {
 				state.lean = l.leans[t.signature]
 			}
-			state.cues = [ownCues]float32{
-				0:                        roughLog(d.hmm[side].Null[word]),
-				frequencyCue - nullCue:   t.frequency / 3,
-				commonCue - nullCue:      t.common / 2,
-				lettersCue - nullCue:     t.letters - letters/float32(len(tokens)),
-				hyphenCue - nullCue:      indicator(t.hyphen),
-				numberCue - nullCue:      indicator(t.shape == numberShape),
-				firstWordCue - nullCue:   indicator(word == 0),
-				punctuationCue - nullCue: indicator(t.shape == punctuationShape),
-			}
+			own := &state.cues
+			own[0], own[frequencyCue-nullCue], own[commonCue-nullCue] = roughLog(d.hmm[side].Null[word]), t.frequency/3, t.common/2
+			own[lettersCue-nullCue], own[hyphenCue-nullCue] = t.letters-letters, indicator(t.hyphen)
+			own[numberCue-nullCue], own[firstWordCue-nullCue] = indicator(t.shape == numberShape), indicator(word == 0)
+			own[punctuationCue-nullCue] = indicator(t.shape == punctuationShape)
 		}
 	}
 	for side, words := range d.words {
@@ -109,7 +106,7 @@ func (d *decider) layOut() {
 	rows, columns := len(d.words[source]), len(d.words[target])
 	for _, words := range d.words {
 		for word := range words {
-			words[word].topTwo, words[word].sum, words[word].opened = topTwo{}, 0, false
+			words[word].topTwo, words[word].sum = topTwo{}, 0
 		}
 	}
 	for k := range d.choices {
@@ -121,10 +118,11 @@ func (d *decider) layOut() {
 		}
 	}
 	d.grid[d.place(-1, -1)], d.grid[d.place(rows, columns)] = 1, 1 // the two starts are linked, and the two ends
-	for _, words := range d.words {
-		last, next := -1, len(words)
+	for side, words := range d.words {
+		last, next, free := -1, len(words), d.free[side][margin:][:len(words)]
 		for word := range words {
 			state, mirrored := &words[word], &words[len(words)-1-word]
+			free[word] = 0.9 * max(1-state.sum, 0)
 			if state.linked[before] = last; state.sum > 0.5 {
 				last = word
 			}
@@ -157,17 +155,4 @@ func (d *decider) around(i, j, reach int, own float32) float32 {
 // crossing sums the links that cross one.
 func (d *decider) crossing(i, j int) float32 {
 	return max(d.within(0, i, j+1, len(d.words[target]))+d.within(i+1, len(d.words[source]), 0, j), 0)
-}
-
-// findOpenings fills in those of a word.
-func findOpenings(words []wordState, word int) {
-	state := &words[word]
-	state.opened = true
-	for place, way := range [...]int{before: -1, after: 1} {
-		state.open[place] = [margin]float32{}
-		for step, other, open := 0, word+way, float32(1); open > 0.05 && other >= 0 && other < len(words) && step < margin; step, other = step+1, other+way {
-			state.open[place][step] = open
-			open *= 0.9 * max(1-words[other].sum, 0)
-		}
-	}
 }

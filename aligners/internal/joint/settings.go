@@ -119,6 +119,8 @@ type decisionSettings struct {
 	// A link is weighed if its posterior passes the first, or that of one HMM the second. So are the links of
 	// the words near one that is linked by less than Settled. Any other has UnweighedOdds, if a clause speaks of it.
 	LeastPosterior, LeastOneWay, Settled, UnweighedOdds float32
+	// In a corpus of size ScreenedFrom or more, such a word's own HMM must have given the link LeastShare of what it linked.
+	ScreenedFrom, LeastShare float32
 	// A later pass weighs only the links whose log odds lie between these.
 	LeastOdds, MostOdds float32
 	Unproposed          float32 // the log odds that an attachment gets if no clause proposes it
@@ -172,7 +174,7 @@ var defaultSettings = settings{
 		FreeBelow: 0.3, LeastRule: 0.05, LeastLexical: 0.05,
 		MostLexical: 4, MostLength: 0.5, MostSize: 2, MostPlainSize: 3, MostSmallness: 1,
 	},
-	Decision:  decisionSettings{LeastPosterior: 0.04, LeastOneWay: 0.1, Settled: 0.5, UnweighedOdds: -6, LeastOdds: -3, MostOdds: 3.5, Unproposed: -2, LeastVotes: -6, MostVotes: 10, MostAttaching: 4},
+	Decision:  decisionSettings{LeastPosterior: 0.04, LeastOneWay: 0.1, Settled: 0.5, UnweighedOdds: -6, ScreenedFrom: 8, LeastShare: 0.1, LeastOdds: -3, MostOdds: 3.5, Unproposed: -2, LeastVotes: -6, MostVotes: 10, MostAttaching: 4},
 	Counting:  countingSettings{DiagonalWidth: 0.4, Least: 0.007, PrunedFrom: 0.9, MostPruning: 15, Sharpness: 0.8, Known: 2, Distinct: true, DecidedRounds: 3, DecidedBelow: 2},
 	Threshold: thresholdSettings{Usual: 0.4, From: 1.5, Growth: 0.12, Most: 0.5},
 	UnitCells: 5e5, // about 1,000 pairs of news text

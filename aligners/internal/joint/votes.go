@@ -53,18 +53,19 @@ func (b *voteTable) of(link bitext.Link, visit func(*vote)) {
 }
 
 // add keeps a vote. A clause's surest vote on a link stands for all of them, or with perAnchor for those from the same anchor.
-func (b *voteTable) add(v vote, perAnchor bool) {
-	latest := &b.latest[int(v.at.source)*b.columns+int(v.at.target)]
+func (b *voteTable) add(c *projector.Candidate, degree float32, perAnchor bool) {
+	latest, rule, from := &b.latest[c.Link.Source*b.columns+c.Link.Target], int32(c.Rule), placeOf(c.Anchor)
 	for at := *latest; at > 0; at = b.votes[at-1].earlier {
-		if old := &b.votes[at-1]; old.rule == v.rule && (!perAnchor || old.from == v.from) {
-			if v.degree > old.degree {
-				old.from, old.anchored, old.degree = v.from, v.anchored, v.degree
+		if old := &b.votes[at-1]; old.rule == rule && (!perAnchor || old.from == from) {
+			if degree > old.degree {
+				old.from, old.anchored, old.degree = from, c.Anchored, degree
 			}
 			return
 		}
 	}
-	v.earlier = *latest
-	b.votes = append(b.votes, v)
+	b.votes = slices.Grow(b.votes, 1)[:len(b.votes)+1]
+	v := &b.votes[len(b.votes)-1] // filled in place, as a copy would wait for its parts
+	v.at, v.from, v.rule, v.earlier, v.degree, v.anchored = placeOf(c.Link), from, rule, *latest, degree, c.Anchored
 	*latest = int32(len(b.votes))
 }
 
@@ -88,12 +89,13 @@ func (w *workspace) collectVotes(ctx context.Context, stage rules.Stage, b *vote
 	if !w.theory.speaksAt(stage) || w.theory.summed && !w.parsed {
 		return nil
 	}
-	return w.prover(stage).Solve(ctx, stage, b.anchors, func(c projector.Candidate) {
-		v := vote{at: placeOf(c.Link), from: placeOf(c.Anchor), anchored: c.Anchored, rule: int32(c.Rule), degree: 1}
+	perAnchor := stage == rules.Attaching || w.theory.summed
+	return w.prover(stage).Solve(ctx, stage, b.anchors, func(c *projector.Candidate) {
+		degree := float32(1)
 		if c.Anchored && stage == rules.Voting {
-			v.degree = min(*cell(&w.links, c.Anchor), 1)
+			degree = min(*cell(&w.links, c.Anchor), 1)
 		}
-		b.add(v, stage == rules.Attaching || w.theory.summed)
+		b.add(c, degree, perAnchor)
 	})
 }
 

@@ -1,8 +1,6 @@
 package trellis
 
 import (
-	"math"
-	"math/bits"
 	"slices"
 )
 
@@ -88,41 +86,10 @@ func (g *Grid) Leaders(l *Leaders) {
 	leaders(l.First, l.Second, l.Row, g.cells)
 }
 
-// Cell is a place in a grid.
-type Cell struct{ Row, Column int32 }
-
-// AtLeast lists the cells that have some value or more, row by row, in the memory of cells.
-func (g *Grid) AtLeast(least float32, cells []Cell) []Cell {
-	const together = 64
-	cells = cells[:0]
-	row, start := 0, 0 // of that row
-	for first := 0; first < len(g.cells); first += together {
-		for marks := atLeast(g.cells[first:min(first+together, len(g.cells))], least); marks != 0; marks &= marks - 1 {
-			at := first + bits.TrailingZeros64(marks)
-			for at >= start+g.stride {
-				row, start = row+1, start+g.stride
-			}
-			if at-start < g.Columns {
-				cells = append(cells, Cell{int32(row), int32(at - start)})
-			}
-		}
-	}
-	return cells
-}
-
-// Above is AtLeast for the cells that have more.
-func (g *Grid) Above(bound float32, cells []Cell) []Cell {
-	return g.AtLeast(math.Nextafter32(bound, math.MaxFloat32), cells)
-}
-
-// Dot adds the products of two lists in four sums side by side. The first of those takes any that are left over.
+// Dot adds the products of two lists, whose length is a multiple of 4, in four sums side by side.
 func Dot(a, b []float32) float32 {
-	whole := len(a) &^ 3
 	var sums [4]float32
-	dot(&sums, a[:whole], b[:whole])
-	for at := whole; at < len(a); at++ {
-		sums[0] += float32(a[at] * b[at])
-	}
+	dot(&sums, a, b[:len(a)])
 	return (sums[0] + sums[1]) + (sums[2] + sums[3])
 }
 

@@ -103,8 +103,46 @@ func TestGridsEqualTheirPlainLoops(t *testing.T) {
 				cells = append(cells, Cell{int32(at / columns), int32(at % columns)})
 			}
 		}
-		require.Equal(t, cells, g.AtLeast(least, nil))
+		var marks Marks
+		marks.Reset(g)
+		marks.SetAtLeast(g, least)
+		require.Equal(t, cells, marks.Cells(nil))
 		require.Equal(t, plainAtLeast(g.cells[:block], least), atLeast(g.cells[:block], least))
+	}
+}
+
+func TestWholeStepsGiveTheBitsOfThePlainOnes(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	var got, want [2]Trellis
+	for range 200 {
+		lengths := [2]int{1 + random.IntN(50), 1 + random.IntN(50)}
+		for side, words := range lengths {
+			seed := random.Uint64()
+			for _, hmm := range []*Trellis{&got[side], &want[side]} {
+				random := rand.New(rand.NewPCG(seed, 0))
+				hmm.Reset(words, lengths[1-side])
+				copy(hmm.Null, randomCells(random, words))
+				for word := range words {
+					copy(hmm.Emit.Row(word), randomCells(random, lengths[1-side]))
+					*hmm.Emit.At(word, random.IntN(lengths[1-side])) = 1e12 // which leaves others tiny
+				}
+				for word := range words + 1 {
+					hmm.SetJumps(word, randomJumps(random))
+				}
+			}
+			for word := range words {
+				want[side].plainAdvance(word)
+			}
+			want[side].finish(nil)
+			for word := range words {
+				want[side].plainRetreat(words-1-word, nil)
+			}
+		}
+		InferBoth(&got, [2]Counter{})
+		for side := range got {
+			require.Equal(t, want[side].Posterior, got[side].Posterior, "lengths %v", lengths)
+			require.Equal(t, want[side].atStart, got[side].atStart, "lengths %v", lengths)
+		}
 	}
 }
 

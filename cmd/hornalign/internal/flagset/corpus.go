@@ -104,6 +104,8 @@ type Corpus struct {
 	Preparation hornalign.Preparation
 	// KeepsTokenizer says that its tokeniser, even if that is none, is the one that a stored model was trained with.
 	KeepsTokenizer bool
+	// Fleeting is as in [parsers.Options].
+	Fleeting bool
 	// Languages are those of --languages, and WritesLanguages says that they name those of an output too.
 	Languages       [2]string
 	WritesLanguages bool
@@ -191,6 +193,7 @@ func (f *Corpus) WithReader(cmd *cobra.Command, use func(hornalign.Reader) error
 	}
 	reader := f.Files(cmd)
 	reader.Preparation, reader.Columns, reader.Languages = f.Preparation, f.columns, f.Languages
+	reader.Fleeting = f.Fleeting
 	reader.Warn = func(warning error) {
 		if !f.WritesLanguages || !errors.Is(warning, parsers.ErrNoLanguages) {
 			cli.Warn(cmd, warning)
