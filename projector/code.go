@@ -3,6 +3,7 @@ package projector
 import (
 	"slices"
 
+	"github.com/hornalign/hornalign/facts"
 	"github.com/hornalign/hornalign/internal/vocabulary"
 	"github.com/hornalign/hornalign/rules"
 )
@@ -19,6 +20,9 @@ type code struct {
 	// values has those of each predicate that some rule asks for, and implied the properties of each.
 	values  []vocabulary.Texts
 	implied [][][]symbol
+	// If the rules ask for forms alone, these are the properties of each by 1 + its number, as a stretch of formSymbols.
+	forms       []stretch
+	formSymbols []symbol
 }
 
 // roots are where the rules of a stage start.
@@ -47,6 +51,20 @@ type symbolSet uint64
 
 func (s symbol) bit() symbolSet { return 1 << (s & 63) }
 
+// stretch is a part of a list of symbols, and their bits.
+type stretch struct {
+	first, end int32
+	properties symbolSet
+}
+
+func stretchFrom(symbols []symbol, first int) stretch {
+	all := stretch{first: int32(first), end: int32(len(symbols))}
+	for _, s := range symbols[first:] {
+		all.properties |= s.bit()
+	}
+	return all
+}
+
 func (j *joins) layOut() *code {
 	c := &code{ops: make([]op, 1), values: make([]vocabulary.Texts, len(j.predicates)), implied: make([][][]symbol, len(j.predicates))}
 	for stage := range j.stages {
@@ -56,6 +74,14 @@ func (j *joins) layOut() *code {
 		at := slices.Index(j.predicates, p.predicate)
 		c.values[at].Append(p.value)
 		c.implied[at] = append(c.implied[at], symbols)
+	}
+	if slices.Equal(j.predicates, []string{facts.Form}) {
+		c.forms = []stretch{{}}
+		for _, symbols := range c.implied[0] {
+			first := len(c.formSymbols)
+			c.formSymbols = append(c.formSymbols, symbols...)
+			c.forms = append(c.forms, stretchFrom(c.formSymbols, first))
+		}
 	}
 	for stage := range j.stages {
 		c.roots[stage].stencil = c.newStencil(&j.stages[stage].anchored, j.predicates)

@@ -15,10 +15,8 @@ type word struct {
 	head, firstDependent, nextSibling int32
 	previous, next                    int32
 	relation                          symbol
-	// Its properties are a stretch of the walker's symbols.
-	first, end int32
-	form       int32 // its number among those that rules ask for
-	properties symbolSet
+	form                              int32 // its number among those that rules ask for
+	stretch                                 // its properties, among the walker's symbols
 }
 
 // walker runs the compiled rules on one pair after another.
@@ -52,6 +50,9 @@ func newWalker(joins *joins, code *code, limit int64) *walker {
 
 func (w *walker) load(pair bitext.Pair) {
 	w.offset, w.words, w.symbols = int32(pair.Source.Len()), w.words[:0], w.symbols[:0]
+	if w.forms != nil {
+		w.symbols = w.formSymbols
+	}
 	w.loadSide(pair.Source)
 	w.loadSide(pair.Target)
 }
@@ -63,12 +64,15 @@ func (w *walker) loadSide(sentence bitext.Sentence) {
 		at := offset + int32(position)
 		own := &w.words[at]
 		own.head, own.firstDependent, own.previous, own.next = noWord, noWord, at-1, at+1
-		own.relation, own.first, own.form, own.properties = 0, int32(len(w.symbols)), vocabulary.Unknown, 0
-		w.addProperties(own, &sentence, position)
-		for _, s := range w.symbols[own.first:] {
-			own.properties |= s.bit()
+		if own.relation = 0; w.forms != nil {
+			own.form = w.values[0].Find(sentence.Words[position])
+			own.stretch = w.forms[1+own.form]
+			continue
 		}
-		own.end = int32(len(w.symbols))
+		first := len(w.symbols)
+		own.form = vocabulary.Unknown
+		w.addProperties(own, &sentence, position)
+		own.stretch = stretchFrom(w.symbols, first)
 	}
 	if sentence.Len() > 0 {
 		w.words[offset].previous, w.words[len(w.words)-1].next = noWord, noWord

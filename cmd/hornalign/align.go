@@ -175,6 +175,7 @@ func (a *alignCommand) runSaved(cmd *cobra.Command, args []string) error {
 		cli.Warnf(cmd, "--save only copies the --model, which learns nothing from this corpus; for that, add --update")
 	}
 	a.in.Fleeting = true
+	defer cli.TuneForGarbage()()
 	return a.finish(cmd, model, model.Watch(a.in.Batches(cmd, args), a.Options.Warn, a.Options.Rules), 0)
 }
 

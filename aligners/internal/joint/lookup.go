@@ -10,11 +10,12 @@ import (
 
 // lexiconSearch is the room for looking up the links of a pair.
 type lexiconSearch struct {
-	groups    [levels + 1][]stemGroup
-	compounds []uint8 // a bit for each target word
-	rows      []rowPlace
-	marks     []uint8
-	hits      []hit
+	groups [levels + 1][]stemGroup
+	// These have a bit for each target word.
+	compounds, stemmed []uint8
+	rows               []rowPlace
+	marks              []uint8
+	hits               []hit
 }
 
 // group is the number of target words that one byte of marks stands for.
@@ -41,6 +42,7 @@ type hit struct {
 func (w *workspace) addCounts() {
 	s, targets := &w.search, w.tokens[target]
 	s.compounds = zeroed(s.compounds, (len(targets)+group-1)/group)
+	s.stemmed = zeroed(s.stemmed, len(s.compounds))
 	for level := range s.groups {
 		s.groups[level] = zeroed(s.groups[level], len(s.compounds))
 	}
@@ -52,20 +54,38 @@ func (w *workspace) addCounts() {
 		if targets[word].compound {
 			s.compounds[word/group] |= 1 << (word % group)
 		}
+		s.stemmed[word/group] |= w.needsStems(target, word) & (1 << (word % group))
 	}
+	isCompound := func(t token) bool { return t.compound }
+	compounds := slices.ContainsFunc(w.tokens[source], isCompound) || slices.ContainsFunc(targets, isCompound)
 	// The tables are far larger than the cache. So the links of some rows pass each step together, and their misses overlap.
 	const rowsAtOnce = 32
 	for first := 0; first < len(w.tokens[source]); first += rowsAtOnce {
 		var ends [levels + 2]int
 		s.hits = s.hits[:0]
 		for level := range s.groups {
-			w.findHits(level, first, min(first+rowsAtOnce, len(w.tokens[source])))
+			if level != tailLevel || compounds {
+				w.findHits(level, first, min(first+rowsAtOnce, len(w.tokens[source])))
+			}
 			ends[level+1] = len(s.hits)
 		}
 		for level := range s.groups {
 			w.addHits(level, s.hits[ends[level]:ends[level+1]])
 		}
 	}
+}
+
+// needsStems is 0 for a word that is so common that they add next to nothing, and otherwise all ones.
+func (w *workspace) needsStems(side, word int) uint8 {
+	s, own := &w.settings.Lexicon, &w.chains[side][word].levels[0]
+	return ones(own.weight == 0) | ones(own.weight*s.BackOff[0] >= s.StemsFrom)
+}
+
+func ones(holds bool) (mask uint8) {
+	if holds {
+		mask = 0xFF
+	}
+	return mask
 }
 
 // findHits appends those of some source words at one level, and asks for their counts.
@@ -81,9 +101,11 @@ func (w *workspace) findHits(level, first, end int) {
 	}
 	s.marks = zeroed(s.marks, (len(s.rows)*groups+7)&^7)
 	sift(s.marks, blocks, s.rows, words)
-	for i := first; level == tailLevel && i < end; i++ {
-		for at := 0; at < groups && !w.tokens[source][i].compound; at++ {
-			s.marks[(i-first)*groups+at] &= s.compounds[at]
+	for i := first; level > 0 && i < end; i++ {
+		stemmed, whole := w.needsStems(source, i), ones(level != tailLevel || w.tokens[source][i].compound)
+		marks := s.marks[(i-first)*groups:][:groups]
+		for at := range marks {
+			marks[at] &= (stemmed | s.stemmed[at]) & (whole | s.compounds[at])
 		}
 	}
 	hits, perRow := s.hits, 1<<40/uint64(group*groups)+1 // a product is quicker than a quotient

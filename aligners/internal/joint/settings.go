@@ -53,7 +53,9 @@ type lexiconSettings struct {
 	OwnTotal      float32         // the part of a word's links that is taken to be the pair's own
 	BackOff       [levels]float32 // the strength of each level's prior, from the word to its shortest stem
 	TailBackOff   float32         // likewise for the last part of a compound
-	PriorFloor    float32         // the weight that the prior keeps however frequent the word
+	// Two words that each leave their stems less than this weight are looked up by themselves alone.
+	StemsFrom  float32
+	PriorFloor float32 // the weight that the prior keeps however frequent the word
 
 	CognateWeight float32 // how much likelier the same spelling makes a link
 	CognateSlope  float64 // how fast that falls with the cognate score
@@ -155,7 +157,7 @@ var defaultSettings = settings{
 		LeastHead: 3, LeastTail: 4, LongestEnding: 3, WholeEndings: 40, FrequencyBands: [...]int64{2, 5, 25}, BySound: true,
 	},
 	Lexicon: lexiconSettings{
-		LeaveOut: 0.995, LeaveOutGuess: 0.3, OwnTotal: 0.5, BackOff: [...]float32{70, 30, 4, 6}, TailBackOff: 10, PriorFloor: 0.01,
+		LeaveOut: 0.995, LeaveOutGuess: 0.3, OwnTotal: 0.5, BackOff: [...]float32{70, 30, 4, 6}, TailBackOff: 10, StemsFrom: 0.02, PriorFloor: 0.01,
 		CognateWeight: 150000, CognateSlope: 20, CognateRest: 1e-5, DictionaryWeight: 100, DictionaryLevel: 1,
 	},
 	Affinity: affinitySettings{

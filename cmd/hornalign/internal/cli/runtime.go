@@ -31,9 +31,9 @@ func TuneForCorpus(pairs int) {
 	}
 }
 
-// TuneForProlog collects garbage seldom while the heap is small, until done is called: a
-// program may make much and keep little.
-func TuneForProlog() (done func()) {
+// TuneForGarbage collects garbage seldom while the heap is small, until done is called. A Prolog
+// program, or a stream of pairs, makes much and keeps little.
+func TuneForGarbage() (done func()) {
 	ballast := make([]byte, 32<<20) // never touched, so it takes no memory, but the collector counts it
 	return func() { runtime.KeepAlive(ballast) }
 }

@@ -60,7 +60,7 @@ The files are trusted: they may open files and halt. The arguments are the flag 
 }
 
 func (f *prologFlags) run(cmd *cobra.Command, args []string) error {
-	defer cli.TuneForProlog()()
+	defer cli.TuneForGarbage()()
 	files, arguments := splitArguments(args, cmd.ArgsLenAtDash())
 	if len(f.corpus) == 1 && len(files) > 0 && strings.Contains(filepath.Base(files[len(files)-1]), ".conll") {
 		f.corpus, files = append(f.corpus, files[len(files)-1]), files[:len(files)-1] // --corpus en.conllu fr.conllu
