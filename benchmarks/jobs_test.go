@@ -27,8 +27,7 @@ func BenchmarkJobs(b *testing.B) {
 // BenchmarkBook pairs the sentences of a book with a chapter missing, and of one four times as long.
 func BenchmarkBook(b *testing.B) {
 	binary, folder := build(b), b.TempDir()
-	text, err := os.ReadFile(unpack(b, "all.en-fr.gz", 1))
-	require.NoError(b, err)
+	text, _ := unpack(b, "all")
 	for _, size := range []int{30_000, 120_000} {
 		source, target, gold := testcorpus.Book(strings.Split(string(text), "\n")[:size])
 		require.NoError(b, os.WriteFile(folder+"/en", []byte(source), 0o600))

@@ -28,9 +28,9 @@ func TestPlainAndParsedPairsKeepTheirOrder(t *testing.T) {
 
 func TestACompactCorpusGivesBackItsPairs(t *testing.T) {
 	var compact Compact
-	want := make(bitext.Corpus, 12_000)
+	want := make(bitext.Corpus, 70_000) // with more words than two bytes can number
 	for k := range want {
-		want[k].Source.Words = []string{"word", strconv.Itoa(k % 5000)}
+		want[k].Source.Words = []string{"word", strconv.Itoa(k % 69_000)}
 		switch k % 700 {
 		case 1:
 			want[k].Target.Tree = bitext.Tree{}

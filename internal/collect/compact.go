@@ -1,8 +1,7 @@
 package collect
 
 import (
-	"bytes"
-	"encoding/binary"
+	"math"
 	"slices"
 
 	"github.com/hornalign/hornalign/bitext"
@@ -24,10 +23,12 @@ type labels struct{ upos, xpos, feats, rel string }
 
 // part is a run of pairs. A sentence is its length and whether it has a tree, and then each word, with its node.
 type part struct {
-	numbers             []byte
+	numbers             []uint16 // one below long is itself, and any other takes three
 	pairs, words, nodes int
 	others              []other // by pair, up to the last that has any
 }
+
+const long = math.MaxUint16
 
 type other struct {
 	surfaces [2]*bitext.Surface
@@ -45,7 +46,7 @@ func (c *Compact) Add(pair bitext.Pair) {
 	const pairSize, wordSize, nodeSize = 120, 16, 104
 	if last := len(c.parts) - 1; last < 0 || pairSize*c.parts[last].pairs+wordSize*c.parts[last].words+nodeSize*c.parts[last].nodes > partBytes {
 		if last >= 0 {
-			c.parts[last].numbers = bytes.Clone(c.parts[last].numbers)
+			c.parts[last].numbers = slices.Clone(c.parts[last].numbers)
 		}
 		c.parts = append(c.parts, part{})
 	}
@@ -60,7 +61,13 @@ func (c *Compact) Add(pair bitext.Pair) {
 }
 
 func (c *Compact) addSentence(p *part, sentence bitext.Sentence) {
-	put := func(number int) { p.numbers = binary.AppendUvarint(p.numbers, uint64(number)) }
+	put := func(number int) {
+		if number < long {
+			p.numbers = append(p.numbers, uint16(number))
+		} else {
+			p.numbers = append(p.numbers, long, uint16(number), uint16(number>>16))
+		}
+	}
 	if p.words, p.nodes = p.words+sentence.Len(), p.nodes+len(sentence.Tree); sentence.Parsed() {
 		put(2*sentence.Len() + 1)
 	} else {
@@ -116,9 +123,11 @@ func (c *Compact) unpack(p *part, r *room) bitext.Corpus {
 	pairs, words, nodes, numbers := r.pairs[:p.pairs], r.words[:p.words], r.nodes[:p.nodes], p.numbers
 	clear(pairs)
 	take := func() int {
-		number, size := binary.Uvarint(numbers)
-		numbers = numbers[size:]
-		return int(number)
+		number := int(numbers[0])
+		if numbers = numbers[1:]; number == long {
+			number, numbers = int(numbers[0])|int(numbers[1])<<16, numbers[2:]
+		}
+		return number
 	}
 	for at := range pairs {
 		for _, sentence := range [...]*bitext.Sentence{&pairs[at].Source, &pairs[at].Target} {

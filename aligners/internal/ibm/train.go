@@ -47,7 +47,7 @@ func (c *counts) add(pair bitext.Pair) {
 	if c.Round == 0 {
 		for side, sentence := range [...]bitext.Sentence{pair.Source, pair.Target} {
 			for _, word := range sentence.Words {
-				c.Names[tally.Name{List: uint8(side), Text: c.model.fold(word)}]++
+				c.Names.Add(tally.Name{List: uint8(side), Text: c.model.fold(word)}, 1)
 			}
 		}
 		return

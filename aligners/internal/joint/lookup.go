@@ -59,7 +59,7 @@ func (w *workspace) addCounts() {
 	isCompound := func(t token) bool { return t.compound }
 	compounds := slices.ContainsFunc(w.tokens[source], isCompound) || slices.ContainsFunc(targets, isCompound)
 	// The tables are far larger than the cache. So the links of some rows pass each step together, and their misses overlap.
-	const rowsAtOnce = 32
+	const rowsAtOnce = 16
 	for first := 0; first < len(w.tokens[source]); first += rowsAtOnce {
 		var ends [levels + 2]int
 		s.hits = s.hits[:0]

@@ -67,14 +67,14 @@ func (c wordCounts) Add(pair bitext.Pair) {
 				c.label(tagList+side, node.UPOS)
 				c.label(relationList+side, node.Rel)
 			}
-			c.Names[word]++
+			c.Names.Add(word, 1)
 		}
 	}
 }
 
 func (c wordCounts) label(list uint8, label string) {
 	if label != "" {
-		c.Names[tally.Name{List: list, Text: label}]++
+		c.Names.Add(tally.Name{List: list, Text: label}, 1)
 	}
 }
 
@@ -100,7 +100,7 @@ func (m *Model) NewCounts() aligners.Counts {
 		return m.newWordCounts()
 	}
 	c := &counts{Counts: m.emptyCounts(), workspace: m.newWorkspace(), round: m.nextRound(), sample: sample{}, annotated: sample{}}
-	c.Tables[linkTable].Reserve(min(len(m.state.Links), mostReserved) * 3 / 4)
+	c.Tables[linkTable].Reserve(min(len(m.state.Links), mostReserved) / 3)
 	for side := range c.counters {
 		c.counters[side] = func(word int, jumps *trellis.Weights) { c.addJumps(side, word, jumps) }
 	}
@@ -374,7 +374,7 @@ func (m *Model) startWith(tallied *tally.Counts) {
 	for side := range uint8(2) {
 		s.Languages[side] = savedLanguage{Words: tallied.Listed(wordList + side), Tags: tallied.Listed(tagList + side), Relations: tallied.Listed(relationList + side)}
 	}
-	tallied.Names, tallied.Tables = nil, nil
+	tallied.Names, tallied.Tables = tally.Names{}, nil
 	m.numberWords()
 	empty := counts{Counts: m.emptyCounts()}
 	empty.settleJumps()

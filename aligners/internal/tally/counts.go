@@ -1,10 +1,8 @@
 package tally
 
 import (
-	"cmp"
 	"errors"
 	"io"
-	"maps"
 	"slices"
 
 	"github.com/hornalign/hornalign/aligners"
@@ -13,30 +11,17 @@ import (
 
 const kind = "counts"
 
-// Name is something that is counted before it has a number: a word with its
-// lemma, say.
-type Name struct {
-	List       uint8 // which of the model's lists it belongs to
-	Text, Note string
-}
-
-// Named is a name and how often it was seen.
-type Named struct {
-	Name  Name
-	Count int64
-}
-
 // Counts are the count tables of one round. The model says what each table and vector means.
 type Counts struct {
-	Round   int
-	Names   map[Name]int64
+	Round int
+	Names
 	Tables  []Table
 	Vectors []Vector
 }
 
 // NewCounts returns empty tables and vectors of the given lengths.
 func NewCounts(round, tables int, vectors ...int) *Counts {
-	counts := &Counts{Round: round, Names: map[Name]int64{}, Tables: make([]Table, tables)}
+	counts := &Counts{Round: round, Tables: make([]Table, tables)}
 	for _, length := range vectors {
 		counts.Vectors = append(counts.Vectors, make(Vector, length))
 	}
@@ -45,8 +30,10 @@ func NewCounts(round, tables int, vectors ...int) *Counts {
 
 // absorb moves the counts of other counts of the same round to c.
 func (c *Counts) absorb(other *Counts) {
-	for name, count := range other.Names {
-		c.Names[name] += count
+	for list := range other.lists {
+		for _, named := range other.unsorted(uint8(list)) {
+			c.Names.Add(named.Name, named.Count)
+		}
 	}
 	for k := range other.Tables {
 		c.Tables[k].Reserve(max(c.Tables[k].Len(), other.Tables[k].Len()) + min(c.Tables[k].Len(), other.Tables[k].Len())*3/4)
@@ -60,23 +47,6 @@ func (c *Counts) absorb(other *Counts) {
 		}
 	}
 	*other = Counts{}
-}
-
-// Listed returns the names of one list, the most frequent first.
-func (c *Counts) Listed(list uint8) []Named {
-	var names []Named
-	for name, count := range c.Names {
-		if name.List == list {
-			names = append(names, Named{name, count})
-		}
-	}
-	slices.SortFunc(names, func(a, b Named) int {
-		if a.Count != b.Count {
-			return cmp.Compare(b.Count, a.Count)
-		}
-		return cmp.Or(cmp.Compare(a.Name.Text, b.Name.Text), cmp.Compare(a.Name.Note, b.Name.Note))
-	})
-	return names
 }
 
 // storedCounts has everything in a fixed order.
@@ -93,12 +63,8 @@ func (c *Counts) Save(w io.Writer) error {
 	for _, vector := range c.Vectors {
 		saved.Vectors = append(saved.Vectors, vector.Sparse())
 	}
-	lists := map[uint8]bool{}
-	for name := range c.Names {
-		lists[name.List] = true
-	}
-	for _, list := range slices.Sorted(maps.Keys(lists)) {
-		saved.Names = append(saved.Names, c.Listed(list)...)
+	for list := range c.lists {
+		saved.Names = append(saved.Names, c.Listed(uint8(list))...)
 	}
 	for k := range c.Tables {
 		saved.Tables = append(saved.Tables, c.Tables[k].Sorted(0))
@@ -120,7 +86,7 @@ func (c *Counts) Load(r io.Reader) error {
 		vector.AddTo(c.Vectors[k])
 	}
 	for _, named := range saved.Names {
-		c.Names[named.Name] += named.Count
+		c.Names.Add(named.Name, named.Count)
 	}
 	for k, entries := range saved.Tables {
 		for _, entry := range entries {

@@ -36,7 +36,7 @@ func TestLoadAddsCountsOfTheSameRoundOnly(t *testing.T) {
 	counts := NewCounts(2, 1, 3)
 	counts.Tables[0].Add(Entry{Key: KeyOf(1, 2), Sum: One})
 	counts.Vectors[0][1] = 7
-	counts.Names[Name{Text: "house"}] = 4
+	counts.Names.Add(Name{Text: "house"}, 4)
 	var file bytes.Buffer
 	require.NoError(t, counts.Save(&file))
 
@@ -45,4 +45,18 @@ func TestLoadAddsCountsOfTheSameRoundOnly(t *testing.T) {
 	assert.Equal(t, 2*One, counts.Tables[0].Get(KeyOf(1, 2)))
 	assert.Equal(t, Vector{0, 14, 0}, counts.Vectors[0])
 	assert.Equal(t, []Named{{Name{Text: "house"}, 8}}, counts.Listed(0))
+}
+
+func TestNamesAreToldApartByListTextAndNote(t *testing.T) {
+	var names Names
+	want := []Named{{Name{2, "ab", ""}, 6}, {Name{2, "", "ab"}, 4}, {Name{2, "a", "b"}, 4}, {Name{2, "\x01ab", ""}, 2}}
+	for range 2 {
+		for _, named := range want {
+			names.Add(named.Name, named.Count/2)
+		}
+	}
+	names.Add(Name{Text: "ab"}, 1)
+	assert.Equal(t, want, names.Listed(2))
+	assert.Empty(t, names.Listed(1))
+	assert.Empty(t, names.Listed(3))
 }
