@@ -139,7 +139,7 @@ func (e *ensemble) loss(m *member) (loss float64) {
 }
 
 func (e *ensemble) cost(conditions int) float64 {
-	return e.Settings.ConditionCost * float64(conditions)
+	return float64(e.Settings.ConditionCost * float64(conditions))
 }
 
 // prune drops the induced clauses that later ones have made needless.

@@ -139,7 +139,7 @@ func (m *mender) descend(tests, open []test, proofs []int32, cost float64) {
 			}
 		}
 		if len(passing) < len(proofs) || refused {
-			m.descend(append(tests, t), open[at+1:], passing, cost+m.settings.ConditionCost*(1+slot.known[t-slot.first].condition.Discount))
+			m.descend(append(tests, t), open[at+1:], passing, cost+float64(m.settings.ConditionCost*(1+slot.known[t-slot.first].condition.Discount)))
 		}
 	}
 }

@@ -64,7 +64,7 @@ func (l *learner) scored(a label) label {
 	case MEstimate:
 		m := cmp.Or(l.M, math.Sqrt(p+n))
 		prior := float64(len(l.examples[positive])) / float64(len(l.examples[positive])+len(l.examples[negative]))
-		a.score = (p + m*prior) / (p + n + m)
+		a.score = (p + float64(m*prior)) / (p + n + m)
 	case PositiveOnly:
 		// Muggleton, "Learning from positive data", with a Laplace estimate of generality.
 		generality := float64(a.random+1) / float64(len(l.examples[random])+2)

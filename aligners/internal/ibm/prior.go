@@ -46,7 +46,7 @@ func (m *Model) fitTension(tension, observed float64, shapes []tally.Entry) floa
 					expected += float64(float64(shape.Sum) * prior * model1.Distance(j, int(words), i, int(positions)))
 				}
 			}
-			tokens += float64(shape.Sum) * float64(words)
+			tokens += float64(float64(shape.Sum) * float64(words))
 		}
 		tension = min(max(tension+rate*(expected-observed)/max(tokens, 1), loosest), tightest)
 	}

@@ -80,7 +80,7 @@ func (t *trainer) estimate(floor float64) {
 		if t.Translation {
 			trials = source.seen[initial.Words.Source] // Cherry and Lin, 5.3
 		}
-		probability := min((links[at]+t.Smoothing*float64(initial.Score))/(trials+t.Smoothing), 1)
+		probability := min((links[at]+float64(t.Smoothing*float64(initial.Score)))/(trials+t.Smoothing), 1)
 		if probability > 0 && probability >= floor {
 			t.tables.add(initial.Words, probability)
 			rates = append(rates, probability*(trials+t.Smoothing)/(t.together[at].product+t.Smoothing))
@@ -146,7 +146,7 @@ func (t *trainer) countFeatures(rates []float64) map[feature]featureCount {
 		for _, c := range s.candidates {
 			in := drawn.having(c.source, c.target)
 			t.tables.features(p, c, earlier, func(f feature, active members) {
-				count := featureCount{drawn.weight(active & in), drawn.weight(active) * rates[c.entry]}
+				count := featureCount{drawn.weight(active & in), float64(drawn.weight(active) * rates[c.entry])}
 				counts[f] = counts[f].plus(count)
 				if t.Pooling {
 					counts[f.pooled()] = counts[f.pooled()].plus(count)
@@ -185,7 +185,7 @@ func (t *trainer) ratiosOf(counts map[feature]featureCount) map[feature]float32 
 	ratios := map[feature]float32{}
 	smoothed := func(count featureCount, prior float64) float64 {
 		const least = 1e-3
-		return max((count.linked+t.FeatureSmoothing*prior)/(count.expected+t.FeatureSmoothing), least)
+		return max((count.linked+float64(t.FeatureSmoothing*prior))/(count.expected+t.FeatureSmoothing), least)
 	}
 	for f, count := range counts {
 		prior := 1.0

@@ -91,7 +91,7 @@ func (s *searcher) inContext(k int) float32 {
 			evidence += s.logRatio(k, dependencySlot(c.target-target), p.relations[c.source])
 		}
 	}
-	return c.gain + t.FeatureWeight*evidence
+	return c.gain + float32(t.FeatureWeight*evidence)
 }
 
 // logRatio looks up each of a candidate's features once in a search.

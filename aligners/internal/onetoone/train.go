@@ -142,7 +142,7 @@ func (t *trainer) start(ctx context.Context) error {
 	for met := range table.All {
 		score := met.Phi2
 		if t.Cognates > 0 {
-			score += (1 - score) * t.Cognates * cognate(&sources[met.Source], &targets[met.Target])
+			score += float64((1 - score) * t.Cognates * cognate(&sources[met.Source], &targets[met.Target]))
 		}
 		if score > 0 && score >= t.MinPhi {
 			t.initial.add(wordPair{met.Source, met.Target}, score)
