@@ -55,6 +55,7 @@ type critic struct {
 	// The literals that prune/1 last saw, and their terms.
 	literals []Literal
 	terms    []term.Term
+	joints   []*term.Compound // the neck and the commas between them
 }
 
 // withHypothesis returns a copy of the background in which hypothesis/3 gives a clause.
@@ -117,7 +118,7 @@ func (l *learner) judge(ctx context.Context, clause Clause) (Verdict, error) {
 	return verdict, l.tolerate(ctx, err)
 }
 
-// clauseTerm is Clause.Term, but builds only the literals that the last clause did not have.
+// clauseTerm is Clause.Term, but builds only the literals that the last clause did not have. It is good until the next call.
 func (c *critic) clauseTerm() term.Term {
 	for at := range c.clause.length() {
 		literal := c.clause.Head
@@ -134,7 +135,16 @@ func (c *critic) clauseTerm() term.Term {
 	if len(c.clause.Body) == 0 {
 		return c.terms[0]
 	}
-	return term.New(":-", c.terms[0], term.Conjunction(c.terms[1:c.clause.length()]...))
+	for len(c.joints) < len(c.clause.Body) {
+		c.joints = append(c.joints, &term.Compound{Name: ",", Args: make([]term.Term, 2)})
+	}
+	c.joints[0].Name = ":-"
+	whole := c.terms[len(c.clause.Body)]
+	for at := len(c.clause.Body) - 1; at >= 0; at-- {
+		c.joints[at].Args[0], c.joints[at].Args[1] = c.terms[at], whole
+		whole = c.joints[at]
+	}
+	return whole
 }
 
 // namesSkolem tells whether a constant of the clause stands for a variable of an example.

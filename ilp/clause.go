@@ -111,10 +111,25 @@ func (l Literal) terms() []term.Term {
 	terms := make([]term.Term, len(l.Args))
 	for at, arg := range l.Args {
 		if terms[at] = arg.Constant; arg.Constant == nil {
-			terms[at] = variableName(arg.Variable)
+			terms[at] = variableTerm(arg.Variable)
 		}
 	}
 	return terms
+}
+
+// firstVariables spares making the commonest again and again.
+var firstVariables = func() (all [16]term.Term) {
+	for number := range all {
+		all[number] = variableName(number)
+	}
+	return all
+}()
+
+func variableTerm(number int) term.Term {
+	if number < len(firstVariables) {
+		return firstVariables[number]
+	}
+	return variableName(number)
 }
 
 func variableName(number int) term.Var {

@@ -68,7 +68,8 @@ type cache struct {
 	recursive map[string]*coverage // true only until the theory changes
 	words     atomic.Int64
 	roots     map[string]*lineage
-	patterns  int // in all lineages
+	patterns  int   // in all lineages
+	literals  tally // numbers theirs
 }
 
 // trim empties a cache that has grown to some 150 MB.
@@ -76,12 +77,15 @@ func (c *cache) trim() {
 	const mostClauses, mostWords = 150_000, 15_000_000
 	if c.plain == nil || max(len(c.plain)+len(c.recursive), c.patterns) > mostClauses || c.words.Load() > mostWords {
 		c.plain, c.recursive = map[string]*coverage{}, map[string]*coverage{}
-		c.roots, c.patterns = map[string]*lineage{}, 0
+		c.roots, c.patterns, c.literals = map[string]*lineage{}, 0, tally{}
 		c.words.Store(0)
 	}
 }
 
 func (l *learner) coverageOf(n *node) *coverage {
+	if n.coverage != nil {
+		return n.coverage
+	}
 	known := l.cache.plain
 	if n.clause.recursive() {
 		known = l.cache.recursive

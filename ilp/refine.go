@@ -2,7 +2,6 @@ package ilp
 
 import (
 	"context"
-	"encoding/binary"
 	"math"
 	"slices"
 
@@ -42,12 +41,6 @@ type node struct {
 	known      *lineage          // nil if no later search will meet it
 }
 
-// lineage keeps what prune/1 made of a clause's refinements, since the next seed offers much the same.
-type lineage struct {
-	// children has a pattern for each node, by its last literal; nil for one that is excluded.
-	children map[string]*node
-}
-
 // refiner is one worker's scratch space for refining clauses.
 type refiner struct {
 	*learner
@@ -56,7 +49,6 @@ type refiner struct {
 	sieve  sieve
 	oracle *oracle.Oracle
 	among  exampleSet
-	name   []byte
 	// computed has the constants of lazy literals for the current node, by mode and input variables.
 	computed map[string][][]term.Term
 	ignored  []bool // positives that no longer count
@@ -73,7 +65,10 @@ type refiner struct {
 	answers           []join.Value
 	// offers logs each literal found: its number in the tally, the embedding,
 	// and the terms of its new variables.
-	offers []join.Value
+	offers   []join.Value
+	growing  []*node   // by number in the tally: the children that need embeddings
+	body     []Literal // the node's, and the literal that is tried
+	lastArgs []Arg
 }
 
 func (l *learner) newRefiner() *refiner {
@@ -106,13 +101,13 @@ func (r *refiner) refinements(ctx context.Context, n *node, support int) ([]*nod
 		}
 	}
 	var children []*node
-	growing := make([]*node, len(r.tally.candidates))
-	body := append(slices.Clip(n.clause.Body), Literal{})
+	r.growing = append(r.growing[:0], make([]*node, len(r.tally.candidates))...)
+	r.body = append(append(r.body[:0], n.clause.Body...), Literal{Args: r.lastArgs})
 	for at, c := range r.tally.candidates {
 		if int(c.support) < support {
 			continue
 		}
-		child, err := r.child(ctx, c, body)
+		child, err := r.child(ctx, c, r.body)
 		if err != nil {
 			return nil, err
 		}
@@ -122,10 +117,12 @@ func (r *refiner) refinements(ctx context.Context, n *node, support int) ([]*nod
 		children = append(children, child)
 		if r.refinable(child) {
 			child.embeddings = make([]join.Value, 0, int(c.support)*(1+len(child.variables)))
-			growing[at] = child
+			r.growing[at] = child
 		}
 	}
-	r.embed(growing)
+	if r.lastArgs = r.body[len(r.body)-1].Args; len(children) > 0 {
+		r.embed(r.growing)
+	}
 	// In the order of the modes, whether they are answered by facts or by the engine.
 	last := len(n.clause.Body)
 	slices.SortStableFunc(children, func(a, b *node) int { return a.clause.Body[last].Mode - b.clause.Body[last].Mode })
@@ -136,43 +133,33 @@ func (r *refiner) refinements(ctx context.Context, n *node, support int) ([]*nod
 func (r *refiner) child(ctx context.Context, c candidate, body []Literal) (n *node, err error) {
 	m, parent, last := r.modes[c.mode], r.node, &body[len(body)-1]
 	args := r.tally.args[c.start:][:len(m.places)]
+	var number int32
 	if parent.known != nil {
-		r.name = appendKey(r.name[:0], join.Value(c.mode))
-		for _, arg := range args {
-			r.name = binary.AppendVarint(r.name, int64(arg))
-		}
-		if pattern, known := parent.known.children[string(r.name)]; known {
+		number = r.cache.literals.add(c.mode, args, 0, 0)
+		if pattern, known := parent.known.find(number); known {
 			return pattern.under(parent), nil
 		}
 	}
-	if passes, err := r.sifts(ctx, m, args); err != nil {
+	reach, err := r.sifts(ctx, m, args)
+	switch {
+	case err != nil || reach < r.sieve.needed && reach >= r.MinPositives: // another search may need fewer
 		return nil, err
-	} else if !passes {
-		return nil, nil
+	case reach >= r.sieve.needed:
+		*last = r.literal(m, args, last.Args[:0])
+		n, err = r.admit(ctx, parent, Clause{Head: parent.clause.Head, Body: body})
 	}
-	*last = r.literal(m, args, last.Args[:0])
-	if n, err = r.admit(ctx, parent, Clause{Head: parent.clause.Head, Body: body}); parent.known == nil || err != nil {
+	if parent.known == nil || err != nil {
 		return n, err
 	}
 	if n != nil {
-		n.parent, n.known = nil, &lineage{}
+		if n.parent, n.known = nil, (&lineage{}); !n.clause.recursive() {
+			n.coverage = r.coverageOf(n)
+		}
+		r.cache.patterns++
 	}
-	if parent.known.children == nil {
-		parent.known.children = map[string]*node{}
-	}
-	parent.known.children[string(r.name)] = n
-	r.cache.patterns++
+	parent.known.add(number, n)
+	r.cache.words.Add(3)
 	return n.under(parent), nil
-}
-
-// under returns a copy of a pattern for one search.
-func (n *node) under(parent *node) *node {
-	if n == nil {
-		return nil
-	}
-	child := *n
-	child.parent = parent
-	return &child
 }
 
 func (l *learner) refinable(n *node) bool {

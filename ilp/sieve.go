@@ -28,15 +28,28 @@ func (s *search) needed(n *node) int {
 	return needed
 }
 
-// sifts tells whether a literal gets through the sieve of the current node, which it fills at first.
-func (r *refiner) sifts(ctx context.Context, m *mode, args []join.Arg) (bool, error) {
+// sifts returns how many positives the current node would cover with a literal, counting no further than are needed.
+func (r *refiner) sifts(ctx context.Context, m *mode, args []join.Arg) (_ int, err error) {
+	if r.sieve.needed > 0 && r.sieve.width == 0 {
+		err = r.fillSieve(ctx)
+	}
+	return r.sieve.count(m, args), err
+}
+
+func (r *refiner) fillSieve(ctx context.Context) error {
 	const mostCells = 1 << 16
 	v, n := &r.sieve, r.node
-	if v.needed == 0 || v.width > 0 {
-		return v.passes(m, args), nil
+	v.width, v.solutions = 1+len(n.variables), v.solutions[:0]
+	if n.known != nil && n.known.solutions != nil {
+		for solution := range slices.Chunk(n.known.solutions, v.width) {
+			if !r.ignored[solution[0]] {
+				v.solutions = append(v.solutions, solution...)
+			}
+		}
+		return nil
 	}
 	covered, err := r.covered(ctx, n, positive)
-	v.width, v.solutions, r.among = 1+len(n.variables), v.solutions[:0], covered.appendTo(r.among[:0])
+	r.among = covered.appendTo(r.among[:0])
 	query, head, bindings := n.clause.join(), n.clause.Head.codes(), make([]join.Value, len(n.variables))
 	for _, example := range r.among {
 		if v.needed > 0 && !r.ignored[example] && bindHead(head, bindings, n.clause.Head.mode.example(positive, int(example))) {
@@ -48,13 +61,17 @@ func (r *refiner) sifts(ctx context.Context, m *mode, args []join.Arg) (bool, er
 			})
 		}
 	}
-	return v.passes(m, args), err
+	if n.known != nil && v.needed > 0 && err == nil {
+		n.known.solutions = slices.Clone(v.solutions)
+		r.cache.words.Add(int64(len(v.solutions)))
+	}
+	return err
 }
 
-// passes is false only if the clause with one more literal covers fewer positives than are needed.
-func (v *sieve) passes(m *mode, args []join.Arg) bool {
+// count gives the benefit of the doubt to a literal that is no fact.
+func (v *sieve) count(m *mode, args []join.Arg) int {
 	if v.needed == 0 || m.relation == nil || len(m.inputs) == 0 {
-		return true
+		return v.needed
 	}
 	index, count, counted := m.relation.Index(m.inputs[0]), 0, join.Value(-1)
 	for solution := range slices.Chunk(v.solutions, v.width) {
@@ -67,9 +84,9 @@ func (v *sieve) passes(m *mode, args []join.Arg) bool {
 				}
 			}
 			if count, counted = count+1, solution[0]; count == v.needed {
-				return true
+				return count
 			}
 		}
 	}
-	return false
+	return count
 }

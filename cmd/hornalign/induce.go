@@ -78,6 +78,7 @@ func (f *induceFlags) run(cmd *cobra.Command, stem string) error {
 	}
 	start := time.Now()
 	cli.TuneForCorpus(0)
+	defer cli.TuneForGarbage()()
 	task, err := f.load(cmd, stem)
 	if err != nil {
 		return err

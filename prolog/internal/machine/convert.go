@@ -12,6 +12,8 @@ import (
 type importer struct {
 	*Machine
 	named map[term.Var]cell
+	// letters stands in for named with names of one capital, if it is not nil.
+	letters *[26]cell
 	// charging is set when a running program, not its caller, brings in the atoms.
 	charging bool
 }
@@ -75,6 +77,13 @@ func (im *importer) intern(name term.Atom) cell {
 }
 
 func (im *importer) lookupVariable(name term.Var) cell {
+	if im.letters != nil && len(name) == 1 && 'A' <= name[0] && name[0] <= 'Z' {
+		variable := &im.letters[name[0]-'A']
+		if *variable == none {
+			*variable = im.variable()
+		}
+		return *variable
+	}
 	variable, ok := im.named[name]
 	if !ok {
 		if variable = im.variable(); name != term.Anonymous {

@@ -48,7 +48,7 @@ func (db *Database) Start(ctx context.Context, goal *Goal, args []term.Term) (*M
 		if goal.arity >= len(m.slots) {
 			m.growFrames(0, goal.arity)
 		}
-		im := importer{Machine: m}
+		im := importer{Machine: m, letters: new([26]cell)}
 		for i := range goal.arity {
 			if i < len(args) {
 				m.slots[i] = im.put(args[i])
