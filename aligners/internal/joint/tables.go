@@ -10,8 +10,8 @@ import (
 // tablesLayout must rise with any change to what listTables names, or to how that is derived.
 const tablesLayout = 1
 
-// leastTabulated is the number of links below which the tables are built in a few milliseconds.
-const leastTabulated = 50_000
+// leastTabulated is the number of links below which the tables are built in under a tenth of a second, and not worth their size.
+const leastTabulated = 10_000
 
 // bulky are the lists of the state that the tables stand in for.
 var bulky = []string{"model.links", "model.affi", "model.jumps", "model.nulls", "model.languages.0.words", "model.languages.1.words", "model.languages.0.added", "model.languages.1.added"}
