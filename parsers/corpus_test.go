@@ -60,6 +60,10 @@ func TestUntidyCorpora(t *testing.T) {
 			require.NoError(t, err)
 			assert.Equal(t, c.want, shown(corpus))
 			assertWarning(t, c.warning, warnings)
+
+			fleeting, err := parsers.ReadCorpus(inputs(c.files...), parsers.Options{Fleeting: true})
+			require.NoError(t, err)
+			assert.Equal(t, corpus, fleeting)
 		})
 	}
 }
