@@ -100,7 +100,7 @@ func (m *Model) SameTraining(other aligners.Learner) bool {
 func (m *Model) Update(counts aligners.Counts) {
 	tallied, s := tally.CountsOf(counts), &m.state
 	for side := range s.Tables {
-		for _, word := range tallied.Listed(uint8(side)) {
+		for _, word := range tallied.Names.Listed(uint8(side)) {
 			s.Words[side] = append(s.Words[side], word.Name.Text)
 		}
 		m.index[side] = nil

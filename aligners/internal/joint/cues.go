@@ -257,7 +257,6 @@ func (d *decider) addWordCues(v *[wordCues]float32, c *choice, side int) {
 	}
 }
 
-
 // along sums the confidences of four words in a row. A group goes on past each as far as that is free.
 func along(a, b, c, d, freeA, freeB, freeC float32) float32 {
 	const least = 0.05

@@ -372,7 +372,7 @@ func (m *Model) startWith(tallied *tally.Counts) {
 	s := &m.state
 	s.Cells, s.Repeats = int64(tallied.Vectors[0][0]), repeatsOf(tallied, mostDistinct)
 	for side := range uint8(2) {
-		s.Languages[side] = savedLanguage{Words: tallied.Listed(wordList + side), Tags: tallied.Listed(tagList + side), Relations: tallied.Listed(relationList + side)}
+		s.Languages[side] = savedLanguage{Words: tallied.Names.Listed(wordList + side), Tags: tallied.Names.Listed(tagList + side), Relations: tallied.Names.Listed(relationList + side)}
 	}
 	tallied.Names, tallied.Tables = tally.Names{}, nil
 	m.numberWords()

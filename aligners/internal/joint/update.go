@@ -100,7 +100,7 @@ func (m *Model) addWords(ctx context.Context, corpus aligners.Batches, old *Mode
 	}
 	s, tallied := &m.state, tally.CountsOf(counts)
 	for side := range s.Languages {
-		s.Languages[side].Added = withWords(s.Languages[side].Added, tallied.Listed(wordList+uint8(side)))
+		s.Languages[side].Added = withWords(s.Languages[side].Added, tallied.Names.Listed(wordList+uint8(side)))
 	}
 	m.updating.cells = int64(tallied.Vectors[0][0])
 	s.Cells, s.Repeats = s.Cells+m.updating.cells, repeatsOf(tallied, mostDistinct)

@@ -13,8 +13,8 @@ const kind = "counts"
 
 // Counts are the count tables of one round. The model says what each table and vector means.
 type Counts struct {
-	Round int
-	Names
+	Round   int
+	Names   Names
 	Tables  []Table
 	Vectors []Vector
 }
@@ -30,8 +30,8 @@ func NewCounts(round, tables int, vectors ...int) *Counts {
 
 // absorb moves the counts of other counts of the same round to c.
 func (c *Counts) absorb(other *Counts) {
-	for list := range other.lists {
-		for _, named := range other.unsorted(uint8(list)) {
+	for list := range other.Names.lists {
+		for _, named := range other.Names.unsorted(uint8(list)) {
 			c.Names.Add(named.Name, named.Count)
 		}
 	}
@@ -63,8 +63,8 @@ func (c *Counts) Save(w io.Writer) error {
 	for _, vector := range c.Vectors {
 		saved.Vectors = append(saved.Vectors, vector.Sparse())
 	}
-	for list := range c.lists {
-		saved.Names = append(saved.Names, c.Listed(uint8(list))...)
+	for list := range c.Names.lists {
+		saved.Names = append(saved.Names, c.Names.Listed(uint8(list))...)
 	}
 	for k := range c.Tables {
 		saved.Tables = append(saved.Tables, c.Tables[k].Sorted(0))

@@ -44,7 +44,7 @@ func TestLoadAddsCountsOfTheSameRoundOnly(t *testing.T) {
 	require.NoError(t, counts.Load(&file))
 	assert.Equal(t, 2*One, counts.Tables[0].Get(KeyOf(1, 2)))
 	assert.Equal(t, Vector{0, 14, 0}, counts.Vectors[0])
-	assert.Equal(t, []Named{{Name{Text: "house"}, 8}}, counts.Listed(0))
+	assert.Equal(t, []Named{{Name{Text: "house"}, 8}}, counts.Names.Listed(0))
 }
 
 func TestNamesAreToldApartByListTextAndNote(t *testing.T) {
