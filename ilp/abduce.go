@@ -97,7 +97,7 @@ func (s *search) considerAbduced(ctx context.Context, clause Clause) error {
 		return err
 	}
 	left := slices.DeleteFunc(s.usable(positive), func(example int32) bool { return s.explained[example] })
-	positives, err := run.holding(ctx, wholeTheory, positive, left, false)
+	positives, err := run.holding(ctx, wholeTheory, positive, left)
 	if err != nil || len(positives) < s.MinPositives || !s.canWin(len(positives), clause.length()) {
 		return unlessEndless(err)
 	}

@@ -138,12 +138,7 @@ func (r *taskReader) filter(clause term.Clause) (term.Term, error) {
 		return term.New(":-", term.Conjunction(goals...)), nil
 	}
 	if r.section != nil {
-		if err := checkExample(clause.Term); err != nil {
-			r.position = fmt.Sprintf("%s:%d", r.file, clause.Line)
-			r.warn("%v", err)
-		} else {
-			*r.section = append(*r.section, clause.Term)
-		}
+		*r.section = r.withExample(*r.section, clause.Term, r.file, clause.Line)
 		return nil, nil
 	}
 	head, body := term.Split(clause.Term)
@@ -152,6 +147,16 @@ func (r *taskReader) filter(clause term.Clause) (term.Term, error) {
 	}
 	predicate, _ := term.IndicatorOf(head)
 	return clause.Term, r.giveWay(predicate)
+}
+
+// withExample appends an example, or warns that it cannot be one.
+func (r *taskReader) withExample(examples []term.Term, example term.Term, file string, line int) []term.Term {
+	if err := checkExample(example); err != nil {
+		r.position = fmt.Sprintf("%s:%d", file, line)
+		r.warn("%v", err)
+		return examples
+	}
+	return append(examples, example)
 }
 
 // giveWay removes our definition of a predicate that the background defines.

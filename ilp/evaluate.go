@@ -88,7 +88,7 @@ func WriteFeatures(ctx context.Context, w io.Writer, task Task, theory Theory) e
 			rows = append(rows, slices.Concat([]string{example.String()}, slices.Repeat([]string{"0"}, len(l.theory)), []string{side(s).String()}))
 		}
 		for column, clause := range l.theory {
-			covered, err := run.holding(ctx, byClause(clause), side(s), l.all(side(s)), true)
+			covered, err := run.provable(ctx, run.engine, byClause(clause), side(s), l.all(side(s)))
 			if err != nil {
 				return err
 			}

@@ -46,7 +46,11 @@ func (r *taskReader) readLabelled(ctx context.Context, path string) (positives, 
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		path = filepath.Join(path, "exs.pl")
 	}
-	engine := cmp.Or(r.task.Background, prolog.New(prolog.Options{})).Fork()
+	background := r.task.Background
+	if background == nil {
+		background = prolog.New(prolog.Options{})
+	}
+	engine := background.Fork()
 	const example = term.Var("Example")
 	var examples [random][]term.Term
 	names := [...]term.Atom{positive: "pos", negative: "neg"}
@@ -59,12 +63,7 @@ func (r *taskReader) readLabelled(ctx context.Context, path string) (positives, 
 			if name < 0 {
 				return clause.Term, nil
 			}
-			if err := checkExample(term.Args(clause.Term)[0]); err != nil {
-				r.position = fmt.Sprintf("%s:%d", file, clause.Line)
-				r.warn("%v", err)
-			} else {
-				examples[name] = append(examples[name], term.Args(clause.Term)[0])
-			}
+			examples[name] = r.withExample(examples[name], term.Args(clause.Term)[0], file, clause.Line)
 			return nil, nil
 		})
 	}))

@@ -65,10 +65,8 @@ type refiner struct {
 	answers           []join.Value
 	// offers logs each literal found: its number in the tally, the embedding,
 	// and the terms of its new variables.
-	offers   []join.Value
-	growing  []*node   // by number in the tally: the children that need embeddings
-	body     []Literal // the node's, and the literal that is tried
-	lastArgs []Arg
+	offers  []join.Value
+	growing []*node // by number in the tally: the children that need embeddings
 }
 
 func (l *learner) newRefiner() *refiner {
@@ -102,12 +100,12 @@ func (r *refiner) refinements(ctx context.Context, n *node, support int) ([]*nod
 	}
 	var children []*node
 	r.growing = append(r.growing[:0], make([]*node, len(r.tally.candidates))...)
-	r.body = append(append(r.body[:0], n.clause.Body...), Literal{Args: r.lastArgs})
+	body := append(slices.Clip(n.clause.Body), Literal{})
 	for at, c := range r.tally.candidates {
 		if int(c.support) < support {
 			continue
 		}
-		child, err := r.child(ctx, c, r.body)
+		child, err := r.child(ctx, c, body)
 		if err != nil {
 			return nil, err
 		}
@@ -120,7 +118,7 @@ func (r *refiner) refinements(ctx context.Context, n *node, support int) ([]*nod
 			r.growing[at] = child
 		}
 	}
-	if r.lastArgs = r.body[len(r.body)-1].Args; len(children) > 0 {
+	if len(children) > 0 {
 		r.embed(r.growing)
 	}
 	// In the order of the modes, whether they are answered by facts or by the engine.

@@ -40,11 +40,8 @@ func (l *learner) newRun(clauses []Clause) (*plainRun, error) {
 }
 
 // holding returns the examples for which a goal holds of exampleVariable. After one whose
-// proof does not end it stops, with errEndless, unless it is lenient: then that counts against the theory.
-func (r *plainRun) holding(ctx context.Context, goal term.Term, s side, among exampleSet, lenient bool) (covered exampleSet, err error) {
-	if lenient {
-		return r.provable(ctx, r.engine, goal, s, among)
-	}
+// proof does not end it stops, with errEndless, where provable would count that against the theory.
+func (r *plainRun) holding(ctx context.Context, goal term.Term, s side, among exampleSet) (covered exampleSet, err error) {
 	statement, err := r.engine.Prepare(goal, exampleVariable)
 	if err != nil {
 		return nil, err
@@ -88,7 +85,7 @@ type outcome [random]exampleSet
 // outcome fails with errEndless unless the theory ends on every example.
 func (r *plainRun) outcome(ctx context.Context) (o outcome, err error) {
 	for s := range random {
-		if o[s], err = r.holding(ctx, wholeTheory, s, r.usable(s), false); err != nil {
+		if o[s], err = r.holding(ctx, wholeTheory, s, r.usable(s)); err != nil {
 			break
 		}
 	}
@@ -108,7 +105,7 @@ func (l *learner) sound(ctx context.Context, clauses []Clause) (o outcome, sound
 	}
 	for at := 0; err == nil && at < len(clauses) && len(o[negative]) > l.Noise; at++ {
 		var covered exampleSet
-		if covered, err = r.holding(ctx, byClause(clauses[at]), negative, o[negative], false); len(covered) > l.Noise {
+		if covered, err = r.holding(ctx, byClause(clauses[at]), negative, o[negative]); len(covered) > l.Noise {
 			return o, false, nil
 		}
 	}
@@ -149,12 +146,12 @@ func (l *learner) count(ctx context.Context, clauses []Clause) (rules []Rule, er
 // coveredBy returns the examples that a clause of the run proves. For one that only
 // helps others, those are the examples that would be lost without it.
 func (r *plainRun) coveredBy(ctx context.Context, clause Clause, s side, among exampleSet) (exampleSet, error) {
-	proved, err := r.holding(ctx, wholeTheory, s, among, true)
+	proved, err := r.provable(ctx, r.engine, wholeTheory, s, among)
 	if err != nil {
 		return nil, err
 	}
 	if slices.Contains(r.targets, clause.Head.mode.predicate) {
-		return r.holding(ctx, byClause(clause), s, proved, true)
+		return r.provable(ctx, r.engine, byClause(clause), s, proved)
 	}
 	rest, err := r.newRun(slices.DeleteFunc(slices.Clone(r.clauses), func(other Clause) bool { return other.text() == clause.text() }))
 	if err != nil {
@@ -163,7 +160,7 @@ func (r *plainRun) coveredBy(ctx context.Context, clause Clause, s side, among e
 	if !r.defined[clause.Head.mode.predicate] { // it may have lost its only clause
 		err = rest.engine.Assert(term.New(":-", clause.Head.Term(), term.Atom("fail")))
 	}
-	kept, proving := rest.holding(ctx, wholeTheory, s, proved, true)
+	kept, proving := rest.provable(ctx, rest.engine, wholeTheory, s, proved)
 	return proved.without(kept), errors.Join(err, proving)
 }
 
@@ -182,7 +179,7 @@ func (l *learner) entailed(ctx context.Context, clauses []Clause, s side, among 
 		if err != nil {
 			return nil, err
 		}
-		return r.holding(ctx, wholeTheory, s, among, true)
+		return r.provable(ctx, r.engine, wholeTheory, s, among)
 	}
 	left := among
 	for _, clause := range clauses {

@@ -261,7 +261,7 @@ func (s *Settings) Set(name string, value term.Term) error {
 
 func (s *Settings) check() error {
 	fields := s.fields()
-	for _, name := range slices.Sorted(maps.Keys(s.fields())) {
+	for _, name := range slices.Sorted(maps.Keys(fields)) {
 		if field := fields[name]; !field.valid() {
 			return fmt.Errorf("%s cannot be %s: give %s, or start from DefaultSettings", name, field.get(), field.want)
 		}

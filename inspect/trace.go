@@ -129,9 +129,10 @@ func (e *Explanation) project(ctx context.Context, compiled *projector.Projector
 func (e *Explanation) addBans(ctx context.Context, compiled *projector.Projector, add func(projector.Candidate)) error {
 	prover, banned := compiled.Prover(e.Number, e.Pair), map[bitext.Link]int{}
 	defer prover.Close()
-	err := prover.Solve(ctx, rules.Constraining, e.anchors, func(found *projector.Candidate) {
+	err := prover.Solve(ctx, rules.Constraining, e.anchors, func(c *projector.Candidate) {
+		found := *c
 		if found.Round = 0; e.inspector.kinds[found.Rule] == rules.Never {
-			add(*found)
+			add(found)
 			banned[found.Link] = found.Rule
 		}
 	})

@@ -15,7 +15,7 @@ type word struct {
 	head, firstDependent, nextSibling int32
 	previous, next                    int32
 	relation                          symbol
-	form                              int32 // its number among those that rules ask for
+	form                              int32 // its number among those that rules ask for, if they ask for forms alone
 	stretch                                 // its properties, among the walker's symbols
 }
 
@@ -71,7 +71,7 @@ func (w *walker) loadSide(sentence bitext.Sentence) {
 		}
 		first := len(w.symbols)
 		own.form = vocabulary.Unknown
-		w.addProperties(own, &sentence, position)
+		w.addProperties(&sentence, position)
 		own.stretch = stretchFrom(w.symbols, first)
 	}
 	if sentence.Len() > 0 {
@@ -101,13 +101,11 @@ func (c *code) impliedBy(predicate int, value string) []symbol {
 }
 
 // addProperties appends those of a word that some rule asks for.
-func (w *walker) addProperties(own *word, sentence *bitext.Sentence, position int) {
+func (w *walker) addProperties(sentence *bitext.Sentence, position int) {
 	for at, predicate := range w.joins.predicates {
 		switch {
 		case predicate == facts.Form:
-			if own.form = w.values[at].Find(sentence.Words[position]); own.form != vocabulary.Unknown {
-				w.symbols = append(w.symbols, w.implied[at][own.form]...)
-			}
+			w.symbols = append(w.symbols, w.impliedBy(at, sentence.Words[position])...)
 		case predicate == facts.Lemma:
 			w.symbols = append(w.symbols, w.impliedBy(at, sentence.Lemma(position))...)
 		case sentence.Parsed():

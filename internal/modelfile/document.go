@@ -38,18 +38,18 @@ func Marshal[T any](name string, value *T) ([][]byte, error) {
 	return parts, nil
 }
 
-// Unmarshal reads the document of this name, if a payload has it.
-func Unmarshal[T any](payload []byte, name string, value *T) (found bool, err error) {
+// Unmarshal reads the document of this name, if a payload has it. Skipped is as in [LoadExcept].
+func Unmarshal[T any](payload []byte, name string, value *T, skipped ...string) (found bool, err error) {
 	sections, err := splitSections(payload)
 	if err != nil || sections[name] == nil {
 		return false, err
 	}
-	d := decoder{sections: sections, size: len(payload)}
+	d := decoder{sections: sections, size: len(payload), skipped: skipped}
 	if err := d.value(name, sections[name].data, reflect.ValueOf(value).Elem()); err != nil {
 		return true, err
 	}
 	for _, other := range slices.Sorted(maps.Keys(sections)) {
-		if strings.HasPrefix(other, name+".") && len(sections[other].data) > 0 {
+		if strings.HasPrefix(other, name+".") && len(sections[other].data) > 0 && !d.skips(other) {
 			return true, Damagedf("the section %s has more than the model needs", other)
 		}
 	}
@@ -156,12 +156,16 @@ type decoder struct {
 	size     int      // of the payload, which no list can be longer than
 }
 
+func (d *decoder) skips(path string) bool {
+	return slices.ContainsFunc(d.skipped, func(start string) bool { return strings.HasPrefix(path, start) })
+}
+
 func (d *decoder) value(path string, text json.RawMessage, v reflect.Value) error {
 	switch v.Kind() {
 	case reflect.Struct, reflect.Array:
 		return d.compound(path, text, v)
 	case reflect.Slice:
-		if slices.ContainsFunc(d.skipped, func(start string) bool { return strings.HasPrefix(path, start) }) {
+		if d.skips(path) {
 			return nil
 		}
 		var length uint32

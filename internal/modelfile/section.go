@@ -65,7 +65,12 @@ func Load[T any](r io.Reader, kind string, value *T) error {
 		}
 		return nil
 	}
-	found, err := Unmarshal(file.Payload, mainDocument, value)
+	return LoadExcept(file, value)
+}
+
+// LoadExcept is [Load] for a file of the current version. It leaves empty the lists whose paths start with any of some texts.
+func LoadExcept[T any](file *File, value *T, skipped ...string) error {
+	found, err := Unmarshal(file.Payload, mainDocument, value, skipped...)
 	if err == nil && !found {
 		return Damagedf("it has no section %q", mainDocument)
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
-	"reflect"
 	"unsafe"
 )
 
@@ -110,16 +109,4 @@ func (f *File) ReadTables(layout uint32, list func(*Tables)) bool {
 	}
 	list(&t)
 	return !t.short
-}
-
-// LoadExcept is [Load] for a file of the current version. It leaves empty the lists whose paths start with any of some texts.
-func LoadExcept[T any](file *File, value *T, skipped ...string) error {
-	sections, err := splitSections(file.Payload)
-	if err != nil {
-		return err
-	} else if sections[mainDocument] == nil {
-		return Damagedf("it has no section %q", mainDocument)
-	}
-	d := decoder{sections: sections, size: len(file.Payload), skipped: skipped}
-	return d.value(mainDocument, sections[mainDocument].data, reflect.ValueOf(value).Elem())
 }

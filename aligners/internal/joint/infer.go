@@ -31,7 +31,7 @@ type workspace struct {
 	support trellis.Grid    // the factor by which the clauses change a link's score
 	unvoted float32         // that factor where no clause speaks
 
-	// turned has transposes: that of given[source], and room for others.
+	// turned has transposes: those of given[source] and of the links, and room for others.
 	turned struct{ given, links, support trellis.Grid }
 	marks  trellis.Marks
 	cells  []trellis.Cell
@@ -150,7 +150,6 @@ func (w *workspace) emit() {
 func (w *workspace) emitAgain() {
 	floor := w.settings.Votes.TakenFloor
 	w.turned.support.Transpose(&w.support)
-	w.turned.links.Transpose(&w.links)
 	w.hmm[source].Emit.Reweigh(&w.given[target], &w.support, &w.links, w.taken[target], floor)
 	w.hmm[target].Emit.Reweigh(&w.turned.given, &w.turned.support, &w.turned.links, w.taken[source], floor)
 }
@@ -176,7 +175,7 @@ func (w *workspace) agree() {
 	w.addUpLinks()
 }
 
-// addUpLinks finds how much of each word is linked.
+// addUpLinks finds how much of each word is linked, and leaves the transpose of the links for emitAgain.
 func (w *workspace) addUpLinks() {
 	w.turned.links.Transpose(&w.links)
 	w.taken[source], w.taken[target] = w.turned.links.ColumnSums(w.taken[source], 0), w.links.ColumnSums(w.taken[target], 0)

@@ -12,7 +12,6 @@ import (
 
 	"github.com/hornalign/hornalign/aligners"
 	"github.com/hornalign/hornalign/aligners/internal/tally"
-	"github.com/hornalign/hornalign/aligners/internal/trellis"
 	"github.com/hornalign/hornalign/bitext"
 	"github.com/hornalign/hornalign/ilp"
 	"github.com/hornalign/hornalign/internal/modelfile"
@@ -197,12 +196,7 @@ func (c *counts) Merge(other aligners.Counts) {
 	maps.Copy(c.annotated, other.(*counts).annotated)
 	c.err = cmp.Or(c.err, other.(*counts).err)
 	for side := range c.jumps {
-		from := &other.(*counts).jumps[side]
-		for context, place := range from.places {
-			for width := 0; place > 0 && width < trellis.Widths; width++ {
-				c.jumps[side].of(context)[width] += from.contexts[place-1][width]
-			}
-		}
+		other.(*counts).jumps[side].addTo(c.jumps[side].of)
 	}
 	if len(other.(*counts).Vectors[jumpVector]) > 0 {
 		c.settleJumps()

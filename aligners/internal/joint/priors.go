@@ -40,8 +40,7 @@ type jumpModel struct {
 
 // before returns the jumps that lead to a word, or to the end.
 func (j *jumpModel) before(tokens []token, word int) *trellis.Jumps {
-	last, kind := kindsAround(tokens, word)
-	return &j.distinct[j.places[int(last)*categories+int(kind)]]
+	return &j.distinct[j.places[jumpContext(kindsAround(tokens, word))]]
 }
 
 func kindsAround(tokens []token, word int) (last, kind category) {
@@ -57,16 +56,14 @@ func kindsAround(tokens []token, word int) (last, kind category) {
 
 const jumpCells = categories * categories * trellis.Widths
 
-func jumpCell(before, kind category) int {
-	return (int(before)*categories + int(kind)) * trellis.Widths
-}
+func jumpContext(before, kind category) int { return int(before)*categories + int(kind) }
 
 // newJumpModel smooths the counts of each context towards those of its two kinds alone.
 func (s *jumpSettings) newJumpModel(counts tally.Vector) jumpModel {
 	var all, start trellis.Weights
 	var byBefore, byKind [categories]trellis.Weights
 	context := func(before, kind int) (weights trellis.Weights) {
-		for width, amount := range counts[jumpCell(category(before), category(kind)):][:trellis.Widths] {
+		for width, amount := range counts[jumpContext(category(before), category(kind))*trellis.Widths:][:trellis.Widths] {
 			weights[width] = amount.Float()
 		}
 		return weights

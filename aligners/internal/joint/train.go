@@ -232,8 +232,7 @@ func (c *counts) isKnown(pair bitext.Pair) bool {
 }
 
 func (c *counts) addJumps(side, word int, jumps *trellis.Weights) {
-	before, kind := kindsAround(c.tokens[side], word)
-	cells := c.jumps[side].of(jumpCell(before, kind) / trellis.Widths)
+	cells := c.jumps[side].of(jumpContext(kindsAround(c.tokens[side], word)))
 	for width, count := range jumps {
 		cells[width] += tally.Of(count)
 	}
@@ -253,6 +252,18 @@ func (j *jumpCounts) of(context int) *[trellis.Widths]tally.Amount {
 	return &j.contexts[j.places[context]-1]
 }
 
+// addTo adds the counts of each context to the cells that cellsOf gives for it.
+func (j *jumpCounts) addTo(cellsOf func(context int) *[trellis.Widths]tally.Amount) {
+	for context, place := range &j.places {
+		if place > 0 {
+			cells := cellsOf(context)
+			for width, amount := range &j.contexts[place-1] {
+				cells[width] += amount
+			}
+		}
+	}
+}
+
 // settleJumps moves the jumps to their vectors, which are empty until then.
 func (c *counts) settleJumps() {
 	for side := range c.jumps {
@@ -260,11 +271,9 @@ func (c *counts) settleJumps() {
 		if len(*vector) == 0 {
 			*vector = make(tally.Vector, jumpCells)
 		}
-		for context, place := range jumps.places {
-			for width := 0; place > 0 && width < trellis.Widths; width++ {
-				(*vector)[context*trellis.Widths+width] += jumps.contexts[place-1][width]
-			}
-		}
+		jumps.addTo(func(context int) *[trellis.Widths]tally.Amount {
+			return (*[trellis.Widths]tally.Amount)((*vector)[context*trellis.Widths:])
+		})
 		*jumps = jumpCounts{}
 	}
 }

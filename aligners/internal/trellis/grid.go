@@ -13,8 +13,8 @@ type Grid struct {
 
 // Reset gives the grid a size and fills it with zeros, reusing its memory.
 func (g *Grid) Reset(rows, columns int) {
-	g.Rows, g.Columns, g.stride = rows, columns, (columns+block-1)/block*block
-	g.cells = zeros(g.cells, rows*g.stride)
+	g.shape(rows, columns)
+	clear(g.cells)
 }
 
 // shape gives the grid a size. Its cells are left to be filled, the padding too.

@@ -43,9 +43,12 @@ func (c combiner) trimmed(chosen []*rule, spared *rule) ([]*rule, int) {
 	for cost := c.cost(chosen); ; {
 		var best []*rule
 		for at, r := range chosen {
+			if r == spared {
+				continue
+			}
 			rest := slices.Delete(slices.Clone(chosen), at, at+1)
-			if r != spared && c.cost(rest) < cost {
-				best, cost = rest, c.cost(rest)
+			if lower := c.cost(rest); lower < cost {
+				best, cost = rest, lower
 			}
 		}
 		if best == nil {

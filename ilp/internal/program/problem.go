@@ -144,13 +144,7 @@ func (p *Problem) needs(l Literal) (set Variables) {
 	return set
 }
 
-func (p *Problem) headArgs() []join.Arg {
-	args := make([]join.Arg, len(p.Head))
-	for at := range args {
-		args[at] = join.Variable(at)
-	}
-	return args
-}
+func (p *Problem) headArgs() []join.Arg { return firstVariables(0, len(p.Head)) }
 
 func (p *Problem) goals(body []Literal) []oracle.Goal {
 	goals := make([]oracle.Goal, len(body))
