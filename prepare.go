@@ -69,6 +69,12 @@ func (r Reader) newPreparer() *preparer {
 	return &preparer{{Parser: r.Preparation.Source, side: facts.Source, name: "source", reader: r}, {Parser: r.Preparation.Target, side: facts.Target, name: "target", reader: r}}
 }
 
+func (p *preparer) end() {
+	for side := range p {
+		p[side].checkFirst()
+	}
+}
+
 func (p *preparer) prepare(ctx context.Context, records []parsers.Record) error {
 	sides := [2][]bitext.Sentence{make([]bitext.Sentence, len(records)), make([]bitext.Sentence, len(records))}
 	for k, record := range records {
@@ -100,12 +106,29 @@ type sidePreparer struct {
 	name   string // for messages
 	reader Reader
 	done   int
+	first  []bitext.Sentence // as they were read, until checkFirst has seen them
+}
+
+// noteFirst gathers the first sentences. A batch is whatever has arrived, so it cannot be judged alone.
+func (s *sidePreparer) noteFirst(sentences []bitext.Sentence) {
+	if !s.parses() || s.done >= pairsChecked {
+		return
+	}
+	if s.first = append(s.first, sentences[:min(len(sentences), pairsChecked-s.done)]...); len(s.first) == pairsChecked {
+		s.checkFirst()
+	}
+}
+
+// checkFirst warns if the first sentences look raw. It is called again at the end, for a text that has only a few.
+func (s *sidePreparer) checkFirst() {
+	if parsers.LooksRaw(s.first) {
+		s.reader.warn(fmt.Errorf("%s: %w", s.name, ErrLooksRaw))
+	}
+	s.first = nil
 }
 
 func (s *sidePreparer) prepare(ctx context.Context, sentences []bitext.Sentence) error {
-	if s.done == 0 && s.parses() && parsers.LooksRaw(sentences) {
-		s.reader.warn(fmt.Errorf("%s: %w", s.name, ErrLooksRaw))
-	}
+	s.noteFirst(sentences)
 	var places []int
 	var chosen []bitext.Sentence
 	for k, sentence := range sentences {

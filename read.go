@@ -169,6 +169,7 @@ func (r Reader) each(ctx context.Context, names []string, whole bool, visit func
 			return reader.Each(handle)
 		}
 		p := r.newPreparer()
+		defer p.end()
 		return inBatches(ctx, whole || p[0].Command != nil || p[1].Command != nil, r.Preparation.teaching(ctx, reader.Each, r.Threads), func(records []parsers.Record) error {
 			err := p.prepare(ctx, records)
 			for k := 0; k < len(records) && err == nil; k++ {
@@ -200,6 +201,7 @@ func (r Reader) Sentences(ctx context.Context, name string, visit func([]bitext.
 	return r.File(name, func(input parsers.Input, options parsers.Options) error {
 		options.Raw, options.Surfaces = r.Preparation.Tokenize, true
 		side := sidePreparer{Parser: r.Preparation.Source, name: input.Name, reader: r}
+		defer side.checkFirst()
 		read := func(send func(bitext.Sentence) error) error { return parsers.EachSentence(input, options, send) }
 		return inBatches(ctx, side.Command != nil, read, func(sentences []bitext.Sentence) error {
 			if err := side.prepare(ctx, sentences); err != nil {

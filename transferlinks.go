@@ -38,7 +38,9 @@ func (r Reader) givenAlignments(ctx context.Context, corpus bitext.Corpus, how T
 			records[at].Pair.Source, records[at].Pair.Target = betweenSpaces(pair.Source), betweenSpaces(pair.Target)
 		}
 	}
-	if err := r.newPreparer().prepare(ctx, records); err != nil {
+	p := r.newPreparer()
+	defer p.end()
+	if err := p.prepare(ctx, records); err != nil {
 		return nil, err
 	}
 	for at, record := range records {
